@@ -1,0 +1,60 @@
+%grmtools{allow_wholeline_comments}
+// The tokens of Bleeding Fox. The longest match wins, and of equal ones the first.
+%%
+[ \t\r\n\x0B\x0C]+                          ;
+\/\/[^\n]*                                  ;
+/\*([^*]|\*+[^*/])*\*+/                     ;
+
+program                                     "program"
+var                                         "var"
+procedure                                   "procedure"
+integer                                     "integer"
+float                                       "float"
+in                                          "in"
+out                                         "out"
+if                                          "if"
+then                                        "then"
+else                                        "else"
+skipif                                      "skipif"
+skip                                        "skip"
+do                                          "do"
+until                                       "until"
+while                                       "while"
+read                                        "read"
+println                                     "println"
+switch                                      "switch"
+case                                        "case"
+
+[a-zA-Z](_?[a-zA-Z0-9])*                    "ID"
+[0-9]+\.[0-9]+([Ee][-+]?[0-9]+)?            "FLOAT"
+[0-9]+                                      "INT"
+
+==                                          "=="
+/=                                          "/="
+\<=                                         "<="
+>=                                          ">="
+\<                                          "<"
+>                                           ">"
+&&                                          "&&"
+\|\|                                        "||"
+!                                           "!"
+=                                           "="
+\+                                          "+"
+-                                           "-"
+\*                                          "*"
+/                                           "/"
+\(                                          "("
+\)                                          ")"
+\{                                          "{"
+\}                                          "}"
+,                                           ","
+:                                           ":"
+;                                           ";"
+
+// The rest are mistakes. Matching each one whole lets it get one precise error.
+/\*([^*]|\*+[^*/])*\**                      "OPEN_COMMENT"
+[a-zA-Z_\xC0-\xD6\xD8-\xF6\xF8-\u052F][a-zA-Z0-9_\xC0-\xD6\xD8-\xF6\xF8-\u052F]*    "BAD_ID"
+([0-9]+\.[0-9]*|\.[0-9]+|[0-9]+)([Ee][-+]?[0-9]+)?    "BAD_FLOAT"
+"[^"\n]*"                                   "STRING"
+!=|<>|:=|\+\+|[-+*]=|[&|%]                  "FOREIGN"
+.                                           "UNKNOWN"

@@ -1,0 +1,232 @@
+//! The command lines. Their doc comments are the text of `--help`.
+
+use crate::optimise::Pass;
+use crate::views::View;
+use crate::{Language, Options};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint::FilePath};
+use std::path::PathBuf;
+
+const STATUSES: &str = "Exit status: 0 success; 1 refused, or a difference found; 2 wrong usage, or a file \
+cannot be read or written; 3 a run-time error or a limit.";
+
+/// Compiles a program to numbered three-address code (TAC)
+#[derive(Parser)]
+#[command(name = "bleeding-fox", version, after_help = STATUSES, arg_required_else_help = true)]
+#[command(subcommand_negates_reqs = true, propagate_version = true)]
+#[command(override_usage = "bleeding-fox [OPTIONS] <FILE>\n       bleeding-fox <COMMAND> ...")]
+pub(super) struct BleedingFox {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The source, or `-` for standard input. Its extension chooses the language
+    #[arg(required_unless_present = "list_passes", value_hint = FilePath)]
+    pub file: Option<PathBuf>,
+    /// Write to this file, and only on success
+    #[arg(short, long, value_name = "OUT", value_hint = FilePath)]
+    pub output: Option<PathBuf>,
+    /// What to print [default: tac]
+    #[arg(long, value_name = "KIND", value_parser = one_of(View::ALL, View::name))]
+    pub emit: Option<View>,
+    /// List the optimiser's passes
+    #[arg(long)]
+    pub list_passes: bool,
+    #[command(flatten)]
+    pub optimiser: Optimiser,
+    #[command(flatten)]
+    pub dialect: Dialect,
+    #[command(flatten)]
+    pub messages: Messages,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Compile a program and run it
+    Run {
+        /// The source, or `-` for standard input
+        #[arg(value_hint = FilePath)]
+        file: PathBuf,
+        #[command(flatten)]
+        run: Run,
+    },
+    /// Report errors and warnings, and print no code
+    Check {
+        /// The sources
+        #[arg(required = true, value_name = "FILE", value_hint = FilePath)]
+        files: Vec<PathBuf>,
+    },
+    /// Run every program in a folder tree against its NAME.in and NAME.out
+    Test(Test),
+    /// Test whether your own listing behaves as a program does
+    Verify(Verify),
+    /// Explain an error code, with a wrong and a right example
+    Explain {
+        /// Such as E0101; without one, list them all
+        code: Option<String>,
+    },
+    /// Print a script of completions for both commands
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
+}
+
+/// Runs three-address code: ours, its JSON, or the listing that your own compiler prints
+#[derive(Parser)]
+#[command(name = "tac-run", version, after_help = STATUSES, arg_required_else_help = true)]
+pub(super) struct TacRun {
+    /// The listing, or `-` for standard input
+    #[arg(value_hint = FilePath)]
+    pub file: PathBuf,
+    /// Report the listing's faults, and do not run it
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub optimiser: Optimiser,
+    #[command(flatten)]
+    pub messages: Messages,
+    #[command(flatten)]
+    pub run: Run,
+}
+
+#[derive(Args)]
+pub(super) struct Dialect {
+    /// The language, whatever the file's extension
+    #[arg(long, global = true, value_name = "LANGUAGE", value_parser = one_of(Language::ALL, Language::name))]
+    pub lang: Option<Language>,
+    /// Refuse our extensions to Bleeding Fox: unary `-`, and `else` after `if`
+    #[arg(long, global = true)]
+    pub strict: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Optimiser {
+    /// Optimise
+    #[arg(short = 'O', long, global = true, alias = "optimize")]
+    optimise: bool,
+    /// Optimise with just these passes, in this order
+    #[arg(long, global = true, value_delimiter = ',', value_name = "PASS,...", value_parser = one_of(Pass::ALL, Pass::name))]
+    passes: Vec<Pass>,
+}
+
+impl Optimiser {
+    pub fn options(&self, language: Option<Language>) -> Options {
+        let options = Options::new().passes(if self.optimise && self.passes.is_empty() {
+            Pass::ALL
+        } else {
+            &self.passes
+        });
+        language.into_iter().fold(options, Options::language)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Messages {
+    /// How to show errors and warnings
+    #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
+    pub message_format: MessageFormat,
+    /// When to use colour; `auto` heeds NO_COLOR
+    #[arg(long, global = true, default_value_t, value_name = "WHEN")]
+    pub color: clap::ColorChoice,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(super) enum MessageFormat {
+    #[default]
+    Human,
+    Short,
+    Json,
+    Judge,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Run options")]
+pub(super) struct Run {
+    /// Stop with an error after this many instructions
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+    /// The most memory that the program may use, call frames included
+    #[arg(long, value_name = "MIB", default_value_t = 512, value_parser = mebibytes())]
+    pub max_memory: u64,
+    /// Make `random` repeatable
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// Take the program's input from a file
+    #[arg(long, value_name = "FILE", value_hint = FilePath)]
+    pub input: Option<PathBuf>,
+    /// Count the instructions executed, and show the hottest lines
+    #[arg(long)]
+    pub stats: bool,
+    /// Show each instruction as it runs, with the value that it writes
+    #[arg(long)]
+    pub trace: bool,
+    /// Run under the debugger
+    #[arg(long, conflicts_with_all = ["trace", "stats"])]
+    pub debug: bool,
+    /// Run under the debugger, with its commands from a file (`-` for standard input)
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["trace", "stats"], value_hint = FilePath)]
+    pub debug_script: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Test {
+    /// The folder. A program's NAME.in and NAME.out are beside it, or in a folder above it
+    #[arg(value_hint = clap::ValueHint::DirPath)]
+    pub dir: PathBuf,
+    /// The instructions that each program may execute
+    #[arg(long, value_name = "N", default_value_t = 200_000_000)]
+    pub max_steps: u64,
+    /// The memory that each may use
+    #[arg(long, value_name = "MIB", default_value_t = 256, value_parser = mebibytes())]
+    pub max_memory: u64,
+    /// The output that each may write
+    #[arg(long, value_name = "MIB", default_value_t = 8, value_parser = mebibytes())]
+    pub max_output: u64,
+    /// The time that each may take, for the rare program whose steps are very slow
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    pub max_time: u64,
+    /// The seed of `random`
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// How many to run at once [default: one for each processor]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<std::num::NonZeroUsize>,
+    /// Print the results as one JSON document, for a grade book
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Verify {
+    /// The source program
+    #[arg(value_hint = FilePath)]
+    pub file: PathBuf,
+    /// What your compiler printed for it
+    #[arg(value_hint = FilePath)]
+    pub listing: PathBuf,
+    /// An input to try first; may be repeated [default: NAME.in, if it is beside the source]
+    #[arg(long, value_name = "FILE", value_hint = FilePath)]
+    pub input: Vec<PathBuf>,
+    /// How many inputs to generate at most
+    #[arg(long, value_name = "N", default_value_t = 2000)]
+    pub tries: usize,
+    /// The instructions that the program may execute on one input
+    #[arg(long, value_name = "N", default_value_t = 1_000_000)]
+    pub max_steps: u64,
+    /// Generate other inputs
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+}
+
+fn mebibytes() -> impl TypedValueParser<Value = u64> {
+    clap::value_parser!(u64).range(1..=16 << 10).map(|mebibytes| mebibytes << 20)
+}
+
+/// Parses a library enum by its own names, so that the library need not know clap.
+fn one_of<T: Copy + Send + Sync>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&each| PossibleValue::new(name(each)))).try_map(
+        move |text| all.iter().copied().find(|&each| name(each) == text).ok_or("no such value"),
+    )
+}

@@ -1,0 +1,92 @@
+//! Reads and writes files and the standard streams.
+
+use super::report::Reporter;
+use super::{Done, Failure};
+use crate::Source;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+use tac_interp::MAX_TEXT;
+
+/// An error's own words, without the system's number.
+fn cause(error: &io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+fn cannot(verb: &str, path: &Path, error: &io::Error) -> String {
+    format!("cannot {verb} {}: {}", path.display(), cause(error))
+}
+
+/// Opens a file, or standard input for `-`.
+pub(super) fn open(path: &Path) -> Result<Box<dyn Read>, String> {
+    if path == "-" {
+        Ok(Box::new(io::stdin()))
+    } else if path.is_dir() {
+        Err(format!("{} is a folder, not a file", path.display()))
+    } else {
+        Ok(Box::new(File::open(path).map_err(|error| cannot("read", path, &error))?))
+    }
+}
+
+/// Reads a file, but only one byte past the limit on a source.
+pub(super) fn read(path: &Path) -> Result<Vec<u8>, String> {
+    let most = MAX_TEXT as u64 + 1;
+    let mut bytes =
+        Vec::with_capacity(fs::metadata(path).map_or(0, |file| file.len().min(most)) as usize + 1);
+    open(path)?.take(most).read_to_end(&mut bytes).map_err(|error| cannot("read", path, &error))?;
+    Ok(bytes)
+}
+
+/// The text of a file that is no program, such as an input.
+pub(super) fn read_text(path: &Path) -> Result<String, String> {
+    Ok(Source::decode_any("", read(path)?).text().to_owned())
+}
+
+pub(super) fn read_source(path: &Path, reporter: &Reporter) -> Done<Source> {
+    let name = if path == "-" { "<stdin>".into() } else { path.display().to_string() };
+    Source::decode(&name, read(path).map_err(Failure::Usage)?).map_err(|error| {
+        reporter.show(&[error], &Source::new(name, ""));
+        Failure::Refused
+    })
+}
+
+pub(super) fn output_failure(error: &io::Error) -> Failure {
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::PipeClosed,
+        _ => Failure::Usage(format!("cannot write the output: {}", cause(error))),
+    }
+}
+
+pub(super) fn print(bytes: &[u8]) -> Done {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| output_failure(&error))
+}
+
+/// Writes to standard error. If that fails there is nowhere to say so.
+pub(super) fn tell(text: &str) {
+    let _ = io::stderr().write_all(text.as_bytes());
+}
+
+/// Replaces a file whole or not at all: the bytes go to a new file, which then takes its name.
+pub(super) fn replace(path: &Path, bytes: &[u8]) -> Done {
+    let write = || -> io::Result<()> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|file| !file.is_file()) {
+            // A device or a pipe, which must stay what it is.
+            return fs::write(path, bytes);
+        }
+        if existing.as_ref().is_some_and(|file| file.permissions().readonly()) {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        // Made as any new file is, so that it gets the usual permissions.
+        let create = |name: &Path| File::create_new(name);
+        let folder = fs::canonicalize(path.parent().unwrap_or(&path))?;
+        let mut new = tempfile::Builder::new().make_in(folder, create)?;
+        new.as_file_mut().write_all(bytes)?;
+        existing.map_or(Ok(()), |file| new.as_file().set_permissions(file.permissions()))?;
+        new.persist(path).map(drop).map_err(|failed| failed.error)
+    };
+    write().map_err(|error| Failure::Usage(cannot("write", path, &error)))
+}

@@ -1,0 +1,129 @@
+//! The two commands. All reading and writing of files, and every exit status, is in this folder.
+
+mod args;
+mod debug;
+mod explain;
+mod files;
+mod report;
+mod run;
+mod test;
+mod verify;
+
+use crate::optimise::Pass;
+use crate::views::{self, View};
+use crate::{Executable, Language, Options};
+use args::{BleedingFox, Command, TacRun};
+use clap::{CommandFactory, Parser};
+use report::Reporter;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Why a command ends without success. Whatever there was to say of it has been said, except for
+/// [`Failure::Usage`].
+#[derive(Debug)]
+enum Failure {
+    /// The program was refused, or a difference was found.
+    Refused,
+    /// Wrong usage, or a file could not be read or written.
+    Usage(String),
+    /// A run-time error or a limit.
+    Stopped,
+    /// Whoever reads our output has had enough.
+    PipeClosed,
+}
+
+type Done<T = ()> = Result<T, Failure>;
+
+fn status(result: Done, reporter: &Reporter) -> u8 {
+    match result {
+        Ok(()) | Err(Failure::PipeClosed) => 0,
+        Err(Failure::Refused) => 1,
+        Err(Failure::Usage(message)) => {
+            reporter.complain(&message);
+            2
+        }
+        Err(Failure::Stopped) => 3,
+    }
+}
+
+/// The `main` of `bleeding-fox`.
+pub fn bleeding_fox() -> ExitCode {
+    let args = BleedingFox::parse();
+    let reporter = Reporter::new(&args.messages);
+    let options = args.optimiser.options(args.dialect.lang).strict(args.dialect.strict);
+    let result = match (args.command, args.file) {
+        (Some(_), file) if file.is_some() || args.output.is_some() || args.emit.is_some() => {
+            Err(Failure::Usage("a command comes first, and takes neither `-o` nor `--emit`".into()))
+        }
+        (Some(Command::Run { file, run }), _) => run::run(&file, &options, &run, &reporter),
+        (Some(Command::Check { files }), _) => return check(&files, &options, &reporter).into(),
+        (Some(Command::Test(test)), _) => test::test(&test, &options, &reporter),
+        (Some(Command::Verify(verify)), _) => verify::verify(&verify, &options, &reporter),
+        (Some(Command::Explain { code }), _) => explain::explain(code.as_deref()),
+        (Some(Command::Completions { shell }), _) => completions(shell),
+        (None, Some(file)) if !args.list_passes => translate(
+            &file,
+            args.output.as_deref(),
+            args.emit.unwrap_or(View::Tac),
+            &options,
+            &reporter,
+        ),
+        (None, _) => list_passes(),
+    };
+    status(result, &reporter).into()
+}
+
+/// The `main` of `tac-run`.
+pub fn tac_run() -> ExitCode {
+    let args = TacRun::parse();
+    let (reporter, options) =
+        (Reporter::new(&args.messages), args.optimiser.options(Some(Language::Tac)));
+    if args.check {
+        return check(&[args.file], &options, &reporter).into();
+    }
+    status(run::run(&args.file, &options, &args.run, &reporter), &reporter).into()
+}
+
+fn translate(
+    file: &Path,
+    output: Option<&Path>,
+    view: View,
+    options: &Options,
+    reporter: &Reporter,
+) -> Done {
+    let output = output.filter(|&path| path != "-");
+    if output.is_some_and(|output| same_file::is_same_file(file, output).unwrap_or(false)) {
+        return Err(Failure::Usage(format!("`-o` would overwrite the input, {}", file.display())));
+    }
+    let source = files::read_source(file, reporter)?;
+    let language = options.language_of(&source);
+    if !view.suits(language) {
+        return Err(Failure::Usage(view.unsuitable(language)));
+    }
+    let text = reporter.accept(views::render(&source, options, view), &source, language)?;
+    output.map_or_else(|| files::print(&text), |path| files::replace(path, &text))
+}
+
+/// Goes on past a bad file, and gives the worst status.
+fn check(files: &[PathBuf], options: &Options, reporter: &Reporter) -> u8 {
+    let check_one = |file: &PathBuf| {
+        let source = files::read_source(file, reporter)?;
+        reporter
+            .accept(Executable::load(&source, options), &source, options.language_of(&source))
+            .map(drop)
+    };
+    files.iter().map(|file| status(check_one(file), reporter)).max().unwrap_or(0)
+}
+
+fn list_passes() -> Done {
+    let rows: Vec<_> =
+        Pass::ALL.iter().map(|pass| [pass.name(), pass.description()].map(String::from)).collect();
+    files::print(views::columns("", &rows).as_bytes())
+}
+
+fn completions(shell: clap_complete::Shell) -> Done {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut BleedingFox::command(), "bleeding-fox", &mut script);
+    clap_complete::generate(shell, &mut TacRun::command(), "tac-run", &mut script);
+    files::print(&script)
+}

@@ -1,0 +1,106 @@
+//! Shows diagnostics in the format that was asked for.
+
+use super::args::{MessageFormat, Messages};
+use super::files::tell;
+use super::{Done, Failure};
+use crate::diagnostics::{Format, count, printable, render};
+use crate::{Language, Source};
+use clap::ColorChoice;
+use std::io::IsTerminal;
+use tac_interp::{Diagnostic, Outcome};
+
+const MOST_SHOWN: usize = 100;
+
+pub(super) struct Reporter {
+    pub format: MessageFormat,
+    colour: ColorChoice,
+}
+
+impl Reporter {
+    pub fn new(messages: &Messages) -> Self {
+        Reporter { format: messages.message_format, colour: messages.color }
+    }
+
+    pub fn wants_colour(&self, stream: &impl IsTerminal) -> bool {
+        let is = |name, wanted: fn(&std::ffi::OsStr) -> bool| {
+            std::env::var_os(name).is_some_and(|value| wanted(&value))
+        };
+        match self.colour {
+            ColorChoice::Auto => {
+                stream.is_terminal()
+                    && !is("NO_COLOR", |it| !it.is_empty())
+                    && !is("TERM", |it| it == "dumb")
+            }
+            choice => choice == ColorChoice::Always,
+        }
+    }
+
+    /// The format for a stream.
+    pub fn format_for(&self, stream: &impl IsTerminal) -> Format {
+        match self.format {
+            MessageFormat::Short | MessageFormat::Judge => Format::Short,
+            MessageFormat::Json => Format::Json,
+            MessageFormat::Human if self.wants_colour(stream) => Format::Colour,
+            MessageFormat::Human => Format::Human,
+        }
+    }
+
+    /// Shows an outcome's diagnostics, and gives its value.
+    pub fn accept<T>(&self, outcome: Outcome<T>, source: &Source, language: Language) -> Done<T> {
+        let (value, diagnostics) = outcome.into_parts();
+        if self.format == MessageFormat::Judge {
+            return Err(Failure::Usage(format!(
+                "`--message-format judge` is for Tiny, not {language}"
+            )));
+        }
+        self.show(&diagnostics, source);
+        if let Some(first) = diagnostics
+            .iter()
+            .find(|each| each.is_error())
+            .filter(|_| self.format == MessageFormat::Human)
+        {
+            let errors = count(diagnostics.iter().filter(|each| each.is_error()).count(), "error");
+            tell(&format!(
+                "{errors} in {}; for an example, run `bleeding-fox explain {}`\n",
+                printable(source.name()),
+                first.code()
+            ));
+        }
+        value.ok_or(Failure::Refused)
+    }
+
+    /// Shows the first hundred, then a count. Errors have the first claim on those places.
+    pub fn show(&self, diagnostics: &[Diagnostic], source: &Source) {
+        let format = self.format_for(&std::io::stderr());
+        let mut warnings =
+            MOST_SHOWN.saturating_sub(diagnostics.iter().filter(|each| each.is_error()).count());
+        let has_place = |each: &&Diagnostic| {
+            each.is_error() || warnings.checked_sub(1).map(|left| warnings = left).is_some()
+        };
+        let mut text: String = diagnostics
+            .iter()
+            .filter(has_place)
+            .take(MOST_SHOWN)
+            .map(|each| render(each, source, format))
+            .collect();
+        if diagnostics.len() > MOST_SHOWN {
+            text +=
+                &self.line("note", &format!("{} more not shown", diagnostics.len() - MOST_SHOWN));
+        }
+        tell(&text);
+    }
+
+    /// Reports a fault of usage, which has no place in any source.
+    pub fn complain(&self, message: &str) {
+        tell(&self.line("error", message));
+    }
+
+    fn line(&self, severity: &str, message: &str) -> String {
+        match self.format {
+            MessageFormat::Json => {
+                format!("{}\n", serde_json::json!({ "severity": severity, "message": message }))
+            }
+            _ => format!("{severity}: {}\n", printable(message)),
+        }
+    }
+}

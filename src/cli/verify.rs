@@ -1,0 +1,152 @@
+//! `bleeding-fox verify`
+
+use super::args::Verify;
+use super::report::Reporter;
+use super::run::without_advice;
+use super::{Done, Failure, files};
+use crate::diagnostics::{Format, count, printable, render, shortened};
+use crate::verify::{Behaviour, Difference, Report, VerifyOptions};
+use crate::{Language, Options, Source, compile};
+use std::path::Path;
+use tac_interp::{Diagnostic, Program};
+
+pub(super) fn verify(args: &Verify, options: &Options, reporter: &Reporter) -> Done {
+    let load = |path: &Path, options: &Options| -> Done<(Program, Source)> {
+        let source = files::read_source(path, reporter)?;
+        Ok((
+            reporter.accept(
+                without_advice(compile(&source, options)),
+                &source,
+                options.language_of(&source),
+            )?,
+            source,
+        ))
+    };
+    let (reference, source) = load(&args.file, options)?;
+    let (listing, listing_source) = load(&args.listing, &Options::new().language(Language::Tac))?;
+    let beside = Some(args.file.with_extension("in"))
+        .filter(|path| args.input.is_empty() && path.is_file() && *path != args.file);
+    let mut what = VerifyOptions::new().tries(args.tries).max_steps(args.max_steps).seed(args.seed);
+    for path in args.input.iter().chain(&beside) {
+        what = what.input(files::read_text(path).map_err(Failure::Usage)?);
+    }
+
+    let report = crate::verify::verify(&reference, &listing, &what);
+    let format = reporter.format_for(&std::io::stdout());
+    let blame = report
+        .difference
+        .as_ref()
+        .map(|difference| blame(difference, &listing, (&reference, &source)));
+    let text = match (&report.difference, &blame) {
+        _ if format == Format::Json => json(&report, blame.as_ref(), &listing_source),
+        (Some(difference), Some(blame)) => {
+            [describe(difference), render(blame, &listing_source, format), tried(&report)].concat()
+        }
+        _ => format!("No difference found. That is evidence, not a proof.\n{}", tried(&report)),
+    };
+    files::print(text.as_bytes())?;
+    blame.map_or(Ok(()), |_| Err(Failure::Refused))
+}
+
+fn tried(report: &Report) -> String {
+    let (ours, theirs) = (report.reference_branches, report.listing_branches);
+    let mut text = format!(
+        "Tried {}, which took {} of the {} branches of the program, and {} of the {} of the listing.\n",
+        count(report.inputs, "input"),
+        ours.followed,
+        ours.total,
+        theirs.followed,
+        theirs.total
+    );
+    if report.unfinished > 0 {
+        text += &format!(
+            "On {} of them the program failed or ran out of steps, so only the output up to there was compared.\n",
+            report.unfinished
+        );
+    }
+    text
+}
+
+fn describe(difference: &Difference) -> String {
+    const SHOWN: usize = 8;
+    let [expected, found] =
+        [&difference.expected, &difference.found].map(|each| String::from_utf8_lossy(&each.output));
+    let same = expected.lines().zip(found.lines()).take_while(|(a, b)| a == b).count();
+    let skipped = same.saturating_sub(SHOWN / 2);
+    let block = |title: &str, text: &str, skipped: usize, behaviour: Option<&Behaviour>| {
+        let mut lines: Vec<_> = (skipped > 0)
+            .then(|| format!("({} the same)", count(skipped, "line")))
+            .into_iter()
+            .collect();
+        lines.extend(text.lines().skip(skipped).take(SHOWN).map(|line| shortened(line, 200)));
+        lines.extend(text.lines().nth(skipped + SHOWN).map(|_| "...".into()));
+        lines.extend(text.is_empty().then(|| "(nothing)".into()));
+        lines.extend(
+            behaviour.and_then(|each| each.error.as_ref()).map(|error| format!("(then: {error})")),
+        );
+        format!(
+            "{title}:\n{}",
+            lines.iter().map(|line| format!("    {}\n", printable(line))).collect::<String>()
+        )
+    };
+    [
+        "The listing does not behave as the program does.\n\n".into(),
+        block("input", &difference.input.lines().collect::<Vec<_>>().join(" "), 0, None),
+        block("the program prints", &expected, skipped, Some(&difference.expected)),
+        block("the listing prints", &found, skipped, Some(&difference.found)),
+        "\n".into(),
+    ]
+    .concat()
+}
+
+/// Points at the line of the listing where the difference shows.
+fn blame(
+    difference: &Difference,
+    listing: &Program,
+    (reference, source): (&Program, &Source),
+) -> Diagnostic {
+    let found = &difference.found;
+    let index = found.writer.unwrap_or(found.last);
+    let what = match (found.writer, &found.error) {
+        (Some(_), _) => "writes the first wrong value".into(),
+        (None, Some(error)) if error.fault().is_limit() => {
+            format!("is still running long after the program has ended ({error})")
+        }
+        (None, Some(error)) => format!("fails: {error}"),
+        (None, None) => "ends the run with output still to come".into(),
+    };
+    let error = Diagnostic::error("E1013", format!("instruction {} {what}", listing.number(index)))
+        .at(listing.span(index), "");
+    match difference
+        .expected
+        .writer
+        .map(|index| source.position(reference.span(index).start()).line)
+    {
+        Some(line) => error.with_note(format!(
+            "at this point the program writes from line {line} of {}",
+            source.name()
+        )),
+        None => error.with_note("the program writes nothing more"),
+    }
+}
+
+fn json(report: &Report, blame: Option<&Diagnostic>, listing: &Source) -> String {
+    let coverage = |each: crate::verify::Coverage| serde_json::json!({ "followed": each.followed, "total": each.total });
+    let difference = report.difference.as_ref().zip(blame).map(|(difference, blame)| {
+        serde_json::json!({
+            "input": difference.input,
+            "expected": String::from_utf8_lossy(&difference.expected.output),
+            "found": String::from_utf8_lossy(&difference.found.output),
+            "line": blame.span().map(|span| listing.position(span.start()).line),
+            "message": blame.message(),
+        })
+    });
+    let object = serde_json::json!({
+        "inputs": report.inputs,
+        "unfinished": report.unfinished,
+        "program_branches": coverage(report.reference_branches),
+        "listing_branches": coverage(report.listing_branches),
+        "difference": difference,
+    });
+    format!("{object}\n")
+}

@@ -1,0 +1,292 @@
+//! Breakpoints, watchpoints and stepping, with no user interface.
+
+use crate::Source;
+use serde::Serialize;
+use std::io::{Read, Write};
+use tac_interp::{Activation, Machine, Process, Program, RunOptions, Stopped, Storage, Symbol};
+
+/// How far to go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Motion {
+    /// One instruction.
+    Instruction,
+    /// To another line of source, into calls.
+    Step,
+    /// To another line of source, over calls.
+    Next,
+    /// Until the current procedure returns.
+    Finish,
+    /// To the end, or to a breakpoint or watchpoint.
+    Continue,
+}
+
+/// Why the program is standing still.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The motion is complete.
+    Arrived,
+    /// It has come to the breakpoint with this number.
+    Breakpoint(usize),
+    /// A watched variable has changed.
+    Changed {
+        /// The watchpoint's number.
+        number: usize,
+        /// The variable, with its new value.
+        variable: Binding,
+        /// Its value before.
+        old: String,
+    },
+    /// The steps given are spent. The motion goes on with the next [`Debugger::run_for`].
+    Unfinished,
+    /// The program has ended.
+    Halted,
+}
+
+/// A variable and its value.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Binding {
+    /// Its name in the listing.
+    pub name: String,
+    /// Its value, as text.
+    pub value: String,
+}
+
+enum Point {
+    Break(Vec<usize>),
+    Watch { symbol: Symbol, activation: Activation, depth: usize, value: String },
+    Deleted,
+}
+
+/// A paused program.
+///
+/// ```
+/// use bleeding_fox::debug::{Debugger, Motion, Stop};
+/// use bleeding_fox::{Source, tac};
+///
+/// let source = Source::new("p.tac", "integer x\nx := 5\nwrite x");
+/// let program = tac::load(source.text()).into_result().unwrap();
+/// let mut debugger = Debugger::new(&program, &source, &tac::RunOptions::new());
+/// let (number, _) = debugger.break_at_line(3).unwrap();
+/// debugger.begin(Motion::Continue);
+/// let stop = debugger.run_for(u64::MAX, &mut std::io::empty(), &mut Vec::new()).unwrap();
+/// assert_eq!(stop, Stop::Breakpoint(number));
+/// assert_eq!(debugger.lookup(0, "x").unwrap().value, "5");
+/// ```
+pub struct Debugger<'p> {
+    program: &'p Program,
+    machine: Machine<'p>,
+    /// By instruction, its line of source.
+    lines: Vec<usize>,
+    /// Point `n` is at index `n - 1`.
+    points: Vec<Point>,
+    motion: Motion,
+    /// The instruction and the depth of calls where the motion began.
+    origin: (usize, usize),
+}
+
+impl<'p> Debugger<'p> {
+    /// Stands before the first instruction.
+    pub fn new(program: &'p Program, source: &Source, options: &RunOptions) -> Self {
+        let lines = (0..program.instructions().len())
+            .map(|index| source.line_index(program.span(index).start()) + 1);
+        let machine = Machine::stepping(program, options);
+        Debugger {
+            program,
+            machine,
+            lines: lines.collect(),
+            points: Vec::new(),
+            motion: Motion::Continue,
+            origin: (0, 0),
+        }
+    }
+
+    /// The machine, for its place and its activations.
+    pub fn machine(&self) -> &Machine<'p> {
+        &self.machine
+    }
+
+    /// The line of source that an instruction comes from.
+    pub fn line_of(&self, instruction: usize) -> usize {
+        self.lines.get(instruction).copied().unwrap_or(0)
+    }
+
+    fn executable_from(&self, start: usize) -> impl Iterator<Item = usize> {
+        (start..self.lines.len())
+            .filter(|&index| self.program.instructions()[index].is_executable())
+    }
+
+    fn add(&mut self, point: Point) -> usize {
+        self.points.push(point);
+        self.points.len()
+    }
+
+    /// Breaks at a line of source, or at the next that has code. Gives the point's number and its
+    /// first instruction.
+    pub fn break_at_line(&mut self, line: usize) -> Option<(usize, usize)> {
+        let first = self
+            .executable_from(0)
+            .filter(|&index| self.lines[index] >= line)
+            .min_by_key(|&index| self.lines[index])?;
+        Some((self.add(Point::Break(vec![first])), first))
+    }
+
+    /// Breaks at the instruction with this [number](Program::number), or at the next that runs.
+    pub fn break_at_instruction(&mut self, number: u64) -> Option<(usize, usize)> {
+        let numbered = (0..self.lines.len()).find(|&index| self.program.number(index) == number)?;
+        let first = self.executable_from(numbered).next()?;
+        Some((self.add(Point::Break(vec![first])), first))
+    }
+
+    /// Breaks on entry to every procedure of this name.
+    pub fn break_at_procedure(&mut self, name: &str) -> Option<(usize, usize)> {
+        let program = self.program;
+        let named = (0..program.procedures().len())
+            .rev()
+            .filter(|&each| program.procedure_name(each) == name);
+        let entries: Vec<_> = named
+            .filter_map(|each| {
+                program.body(each).find(|&index| program.instructions()[index].is_executable())
+            })
+            .collect();
+        let first = *entries.first()?;
+        Some((self.add(Point::Break(entries)), first))
+    }
+
+    /// Stops whenever a variable changes, until its activation ends. Gives the point's number.
+    pub fn watch(&mut self, frame: usize, name: &str) -> Option<usize> {
+        let symbol = self.find(frame, name)?;
+        let owner = self.program.variable(symbol)?.procedure();
+        let (frame, activation) = self
+            .machine
+            .activations()
+            .enumerate()
+            .skip(frame)
+            .find(|(_, each)| each.procedure() == owner)?;
+        let (depth, value) =
+            (self.machine.depth() - frame, self.machine.value(activation, symbol)?);
+        Some(self.add(Point::Watch { symbol, activation, depth, value }))
+    }
+
+    /// Removes one point, or all. False if there is none of that number.
+    pub fn delete(&mut self, number: Option<usize>) -> bool {
+        let chosen = (1..)
+            .zip(&mut self.points)
+            .filter(|(each, _)| number.is_none_or(|number| number == *each));
+        chosen.map(|(_, point)| *point = Point::Deleted).count() > 0 || number.is_none()
+    }
+
+    /// The variables in scope in a frame, 0 being the innermost, from its own outward.
+    fn in_scope(&self, frame: usize) -> impl Iterator<Item = Symbol> {
+        let (program, own) =
+            (self.program, self.machine.activations().nth(frame).map(|each| each.procedure()));
+        let scopes =
+            std::iter::successors(own, |&procedure| program.procedures()[procedure].parent());
+        scopes.flat_map(|procedure| program.procedures()[procedure].variables().iter().copied())
+    }
+
+    fn find(&self, frame: usize, name: &str) -> Option<Symbol> {
+        self.in_scope(frame).find(|&symbol| self.program.name(symbol) == name)
+    }
+
+    fn binding(&self, activation: Activation, symbol: Symbol) -> Option<Binding> {
+        Some(Binding {
+            name: self.program.name(symbol).into_owned(),
+            value: self.machine.value(activation, symbol)?,
+        })
+    }
+
+    /// The variable or temporary that a name means in a frame, 0 being the innermost.
+    pub fn lookup(&self, frame: usize, name: &str) -> Option<Binding> {
+        self.binding(self.machine.activations().nth(frame)?, self.find(frame, name)?)
+    }
+
+    /// The declared variables and parameters that a frame can see, its own first.
+    pub fn variables(&self, frame: usize) -> Vec<Binding> {
+        let Some(activation) = self.machine.activations().nth(frame) else { return Vec::new() };
+        let mut names = rustc_hash::FxHashSet::default();
+        let declared = |&symbol: &Symbol| {
+            self.program.variable(symbol).is_some_and(|v| v.storage() != Storage::Temporary)
+        };
+        let visible = self
+            .in_scope(frame)
+            .filter(declared)
+            .filter(|&symbol| names.insert(self.program.name(symbol)));
+        visible.filter_map(|symbol| self.binding(activation, symbol)).collect()
+    }
+
+    /// Sets the motion that [`run_for`](Self::run_for) carries out, from where the program stands.
+    pub fn begin(&mut self, motion: Motion) {
+        (self.motion, self.origin) =
+            (motion, (self.machine.next_instruction().unwrap_or(0), self.machine.depth()));
+    }
+
+    /// Goes on with the motion, for `steps` instructions at most.
+    ///
+    /// # Errors
+    /// As for [`run`](tac_interp::run). The variables can still be looked at.
+    pub fn run_for(
+        &mut self,
+        steps: u64,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<Stop, Stopped> {
+        for _ in 0..steps {
+            self.machine.run_for(1, input, output)?;
+            let Some(next) = self.machine.next_instruction() else { return Ok(Stop::Halted) };
+            if let Some(stop) = self.check_points(next) {
+                return Ok(stop);
+            }
+            if self.has_arrived(next) {
+                return Ok(Stop::Arrived);
+            }
+        }
+        Ok(Stop::Unfinished)
+    }
+
+    fn has_arrived(&self, next: usize) -> bool {
+        let ((start, start_depth), depth) = (self.origin, self.machine.depth());
+        // Coming round to the same instruction counts, or a loop on one line could not be stepped.
+        let new_line = self.line_of(next) != self.line_of(start) || next <= start;
+        match self.motion {
+            Motion::Instruction => true,
+            Motion::Step => new_line || depth != start_depth,
+            Motion::Next => depth < start_depth || depth == start_depth && new_line,
+            Motion::Finish => depth < start_depth,
+            Motion::Continue => false,
+        }
+    }
+
+    fn check_points(&mut self, next: usize) -> Option<Stop> {
+        let mut stop = None;
+        for (number, point) in (1..).zip(&mut self.points) {
+            match point {
+                Point::Break(instructions) if instructions.contains(&next) => {
+                    stop = stop.or(Some(Stop::Breakpoint(number)))
+                }
+                Point::Watch { depth, .. } if self.machine.depth() < *depth => {
+                    *point = Point::Deleted
+                }
+                Point::Watch { symbol, activation, value, .. } => {
+                    if let Some(new) =
+                        self.machine.value(*activation, *symbol).filter(|new| new != value)
+                    {
+                        let variable = Binding {
+                            name: self.program.name(*symbol).into_owned(),
+                            value: new.clone(),
+                        };
+                        stop = Some(Stop::Changed {
+                            number,
+                            variable,
+                            old: std::mem::replace(value, new),
+                        });
+                    }
+                }
+                _ => {}
+            }
+        }
+        stop
+    }
+}

@@ -1,0 +1,11 @@
+//! Watching a run: a trace, counts by line, and a debugger.
+//!
+//! All three speak of the listing's instructions. What the machine fuses is never seen.
+
+mod debugger;
+mod profile;
+mod trace;
+
+pub use debugger::{Binding, Debugger, Motion, Stop};
+pub use profile::{LineCount, hottest_lines};
+pub use trace::{Executed, trace};

@@ -1,0 +1,11 @@
+//! Shows diagnostics to people and to programs, and explains their codes.
+
+mod catalogue;
+mod excerpt;
+mod phrases;
+mod render;
+
+pub use catalogue::{Example, Explanation, explain, explanations};
+pub(crate) use phrases::*;
+pub(crate) use render::printable;
+pub use render::{Format, render, run_error};

@@ -1,0 +1,93 @@
+//! Pieces of messages, and whole ones that several languages share.
+
+use tac_interp::{Diagnostic, Span};
+
+/// The user's text in backquotes, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", shortened(text, 40))
+}
+
+/// The first line of `text`, with `...` for whatever lies past `longest` characters.
+pub(crate) fn shortened(text: &str, longest: usize) -> String {
+    match text
+        .char_indices()
+        .enumerate()
+        .find(|&(count, (_, character))| count == longest || character == '\n')
+    {
+        Some((_, (cut, _))) => format!("{} ...", text[..cut].trim_end()),
+        None => text.to_owned(),
+    }
+}
+
+/// `a`, `a or b`, `a, b or c`
+pub(crate) fn either(choices: &[String]) -> String {
+    match choices {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => choices.concat(),
+    }
+}
+
+/// `1 argument`, `2 arguments`
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// `a float`, `an integer`
+pub(crate) fn a(noun: impl std::fmt::Display) -> String {
+    let noun = noun.to_string();
+    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
+}
+
+/// The number of edits between two words, if it is within a third of the first's length.
+fn distance(word: &str, other: &str) -> Option<usize> {
+    const LONGEST: usize = 100;
+    let most = word.chars().take(LONGEST).count() / 3;
+    if word.len() > LONGEST || word.len().abs_diff(other.len()) > most {
+        return None;
+    }
+    Some(strsim::osa_distance(&word.to_lowercase(), &other.to_lowercase()))
+        .filter(|&edits| edits <= most)
+}
+
+pub(crate) fn is_similar(word: &str, other: &str) -> bool {
+    distance(word, other).is_some()
+}
+
+/// The first of the candidates most like `word`, if any is like it at all.
+pub(crate) fn closest<'a>(
+    word: &str,
+    candidates: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let scored = candidates.filter_map(|candidate| Some((distance(word, candidate)?, candidate)));
+    scored.min_by_key(|&(edits, _)| edits).map(|(_, candidate)| candidate)
+}
+
+pub(crate) fn declared_twice(name: &str, again: Span, first: Span) -> Diagnostic {
+    Diagnostic::error("E0102", format!("{} is declared twice in one scope", quoted(name)))
+        .at(again, "declared again here")
+        .with_label(first, "first declared here")
+}
+
+/// `is` and `wanted` come with their articles: "a procedure", "a variable".
+pub(crate) fn wrong_kind(
+    name: &str,
+    (is, declared): (&str, Span),
+    (wanted, used): (&str, Span),
+) -> Diagnostic {
+    Diagnostic::error("E0103", format!("{} is {is}, not {wanted}", quoted(name)))
+        .at(used, format!("used as {wanted}"))
+        .with_label(declared, format!("declared as {is}"))
+}
+
+pub(crate) fn wrong_argument_count(
+    name: &str,
+    wanted: usize,
+    given: usize,
+    call: Span,
+) -> Diagnostic {
+    Diagnostic::error(
+        "E0106",
+        format!("{} takes {}, but is given {given}", quoted(name), count(wanted, "argument")),
+    )
+    .at(call, count(given, "argument"))
+}

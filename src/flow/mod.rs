@@ -1,0 +1,9 @@
+//! Basic blocks and flow graphs, and the warnings that come from following the flow.
+
+mod dot;
+mod graph;
+mod warnings;
+
+pub use dot::to_dot;
+pub use graph::{Block, Edge, EdgeKind, FlowGraph};
+pub use warnings::warnings;

@@ -1,0 +1,85 @@
+//! The languages. Each folder is one front end, and none uses another's, but for C → Lisp → Forth.
+
+pub(crate) mod bf;
+
+use crate::emitter::Emitter;
+use crate::syntax::Token;
+use crate::{Options, Source};
+use std::fmt;
+use std::path::Path;
+use tac_interp::Diagnostic;
+
+/// A language that can be read.
+///
+/// ```
+/// use bleeding_fox::Language;
+/// assert_eq!(Language::of_file("gcd.BF"), Some(Language::BleedingFox));
+/// assert_eq!(Language::named("tac"), Some(Language::Tac));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// Bleeding Fox.
+    BleedingFox,
+    /// A listing of three-address code, or its JSON.
+    Tac,
+}
+
+/// Emits a source's code. Errors are reported to the emitter, or returned in place of those.
+type Translate = fn(&Source, &Options, &mut Emitter) -> Result<(), Vec<Diagnostic>>;
+
+/// Each token of a source, with its name.
+type Tokenise = fn(&Source) -> Vec<(&'static str, Token)>;
+
+pub(crate) struct FrontEnd {
+    pub translate: Translate,
+    pub tokens: Tokenise,
+}
+
+impl Language {
+    /// Every language.
+    pub const ALL: &[Language] = &[Self::BleedingFox, Self::Tac];
+
+    /// The short name, the full one, and the extensions.
+    fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
+        match self {
+            Self::BleedingFox => ("bf", "Bleeding Fox", &["bf"]),
+            Self::Tac => ("tac", "three-address code", &["tac", "json"]),
+        }
+    }
+
+    /// `None` for a language that is already code for a machine.
+    pub(crate) fn front_end(self) -> Option<&'static FrontEnd> {
+        match self {
+            Self::BleedingFox => Some(&bf::FRONT_END),
+            Self::Tac => None,
+        }
+    }
+
+    /// Its name for `--lang`.
+    pub fn name(self) -> &'static str {
+        self.facts().0
+    }
+
+    /// The extensions of its files, the usual one first.
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.facts().2
+    }
+
+    /// The language with this [name](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|language| language.name() == name)
+    }
+
+    /// The language that a file's extension stands for, in any letter case.
+    pub fn of_file(path: impl AsRef<Path>) -> Option<Self> {
+        let extension = path.as_ref().extension()?.to_str()?.to_ascii_lowercase();
+        Self::ALL.iter().copied().find(|language| language.extensions().contains(&&*extension))
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.facts().1)
+    }
+}

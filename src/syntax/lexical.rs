@@ -1,0 +1,58 @@
+//! The lexical errors that several languages share.
+
+use super::{BadToken, Token};
+use crate::diagnostics::quoted;
+use tac_interp::{Diagnostic, MAX_NESTING, Span, pasted_character};
+
+/// Handles `UNKNOWN`, `OPEN_COMMENT` and `OPEN_STRING`. Any other token is taken to be sound.
+pub(crate) fn check_common(name: &str, text: &str, token: Token) -> Option<BadToken> {
+    let start = |length| Span::new(token.span.start(), token.span.start() + length);
+    match name {
+        "UNKNOWN" => Some(stray_character(text.chars().next()?, token.span)),
+        "OPEN_COMMENT" => Some((unclosed("comment", start(text.len().min(2))), None)),
+        "OPEN_STRING" => Some((unclosed("string", start(1)), Some("STRING"))),
+        _ => None,
+    }
+}
+
+pub(crate) fn unclosed(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("E0004", format!("this {what} is never closed")).at(span, "it starts here")
+}
+
+pub(crate) fn stray_character(character: char, span: Span) -> BadToken {
+    let code = u32::from(character);
+    let Some((name, plain)) = pasted_character(character) else {
+        let shown = if character.is_control() {
+            format!("U+{code:04X}")
+        } else {
+            quoted(&character.to_string())
+        };
+        let error =
+            Diagnostic::error("E0003", format!("the character {shown} has no meaning here"));
+        return (error.at(span, ""), None);
+    };
+    let error = Diagnostic::error(
+        "E0003",
+        format!("found {name} (U+{code:04X}); type {plain} in its place"),
+    )
+    .at(span, "")
+    .with_note("such characters come from pasting out of a PDF or a word processor");
+    let meant =
+        ["-", "*", "/", "<=", ">="].into_iter().find(|sign| plain.trim_matches('`') == *sign);
+    (error, meant)
+}
+
+pub(crate) fn number_too_large(text: &str, span: Span, limit: &str) -> Diagnostic {
+    Diagnostic::error("E0007", format!("the number {} is too large", quoted(text)))
+        .at(span, "")
+        .with_note(limit)
+}
+
+pub(crate) fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error(
+        "E0005",
+        format!("the nesting here is deeper than the limit of {MAX_NESTING}"),
+    )
+    .at(span, "")
+    .with_help("move the inner part into a variable or a procedure")
+}

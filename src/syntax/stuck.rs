@@ -1,0 +1,80 @@
+//! The view of a syntax error that a language's advice is given.
+
+use super::{Tables, Token};
+use tac_interp::{Diagnostic, Span};
+
+/// The parser, stopped at a token that does not fit. Offsets count from that token.
+pub(crate) struct Stuck<'a> {
+    pub(super) tables: &'static Tables,
+    pub(super) source: &'a str,
+    pub(super) before: &'a [Token],
+    /// In reverse: the token that does not fit is the last, and the end of the file the first.
+    pub(super) ahead: &'a [Token],
+    pub(super) expected: Vec<u16>,
+}
+
+impl<'a> Stuck<'a> {
+    fn token(&self, offset: isize) -> Option<Token> {
+        let (tokens, back) =
+            if offset < 0 { (self.before, -offset) } else { (self.ahead, offset + 1) };
+        tokens.get(tokens.len().checked_sub(back as usize)?).copied()
+    }
+
+    /// A token's name in the grammar; empty where there is no token.
+    pub fn name(&self, offset: isize) -> &'static str {
+        self.token(offset).map_or("", |token| self.tables.name(token))
+    }
+
+    pub fn text(&self, offset: isize) -> &'a str {
+        self.token(offset).map_or("", |token| token.text(self.source))
+    }
+
+    pub fn span(&self, offset: isize) -> Span {
+        self.token(offset).map_or(Span::default(), Token::span)
+    }
+
+    /// The empty span where a missing token belongs.
+    pub fn gap(&self) -> Span {
+        Span::new(self.span(-1).end(), self.span(-1).end())
+    }
+
+    pub fn expects(&self, name: &str) -> bool {
+        self.tables.kind(name).is_some_and(|kind| self.expected.contains(&kind))
+    }
+
+    pub fn starts_line(&self, offset: isize) -> bool {
+        let between = self.source.get(self.span(offset - 1).end()..self.span(offset).start());
+        self.token(offset - 1).is_none() || between.is_some_and(|text| text.contains('\n'))
+    }
+
+    /// The offset of the first token after the last `;`, `{` or `}`, if that is not far back.
+    pub fn statement_start(&self) -> Option<isize> {
+        (-60..=0).rev().find(|&offset| matches!(self.name(offset - 1), ";" | "{" | "}" | ""))
+    }
+}
+
+/// A change to the tokens: from `offset`, `remove` of them give way to `insert`.
+#[derive(Clone, Debug)]
+pub(super) struct Edit {
+    pub offset: isize,
+    pub remove: usize,
+    pub insert: Vec<&'static str>,
+}
+
+/// A language's own account of a syntax error.
+pub(crate) struct Advice {
+    pub(super) diagnostic: Diagnostic,
+    pub(super) edit: Option<Edit>,
+}
+
+impl Advice {
+    /// The parser goes on if it can find a repair for itself.
+    pub fn new(diagnostic: Diagnostic) -> Self {
+        Advice { diagnostic, edit: None }
+    }
+
+    /// What the author meant: from `offset`, which is 0 or less, `insert` in place of `remove` tokens.
+    pub fn meaning(self, offset: isize, remove: usize, insert: &[&'static str]) -> Self {
+        Advice { edit: Some(Edit { offset, remove, insert: insert.to_vec() }), ..self }
+    }
+}

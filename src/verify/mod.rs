@@ -1,0 +1,231 @@
+//! Tests whether someone's listing behaves as a reference program does.
+//!
+//! Both run on the same inputs. Finding no difference is evidence, never a proof.
+//!
+//! ```
+//! use bleeding_fox::tac::load;
+//! use bleeding_fox::verify::{VerifyOptions, verify};
+//!
+//! let listing = |test| format!("1: integer x\n2: read x\n3: if {test} goto 5\n4: write 1\n5: halt");
+//! let reference = load(&listing("x <= 70")).into_result().unwrap();
+//! let theirs = load(&listing("x < 70")).into_result().unwrap();
+//! let report = verify(&reference, &theirs, &VerifyOptions::new());
+//! assert_eq!(report.difference.unwrap().input, "70\n");
+//! ```
+
+mod inputs;
+mod observe;
+
+use inputs::{Inputs, Word};
+use observe::{Observer, Run};
+use tac_interp::{Fault, Program, RunError};
+
+/// What to try.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct VerifyOptions {
+    given: Vec<String>,
+    tries: usize,
+    steps: u64,
+    seed: u64,
+}
+
+impl Default for VerifyOptions {
+    fn default() -> Self {
+        VerifyOptions { given: Vec::new(), tries: 2000, steps: 1_000_000, seed: 0 }
+    }
+}
+
+impl VerifyOptions {
+    /// Up to 2,000 generated inputs, each for up to 1,000,000 steps.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds an input, to try before the generated ones.
+    pub fn input(mut self, input: impl Into<String>) -> Self {
+        self.given.push(input.into());
+        self
+    }
+
+    /// Sets how many inputs to generate at most.
+    pub fn tries(self, tries: usize) -> Self {
+        VerifyOptions { tries, ..self }
+    }
+
+    /// Sets the reference's limit of steps on one input. The listing is allowed ten times what
+    /// the reference took, and some to spare.
+    pub fn max_steps(self, steps: u64) -> Self {
+        VerifyOptions { steps, ..self }
+    }
+
+    /// Chooses other inputs. The same seed gives the same ones.
+    pub fn seed(self, seed: u64) -> Self {
+        VerifyOptions { seed, ..self }
+    }
+}
+
+/// What was tried, and what was found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// How many different inputs were tried.
+    pub inputs: usize,
+    /// On how many of them the reference failed or ran out of steps, so that only the start of
+    /// the output could be compared.
+    pub unfinished: usize,
+    /// The branches of the reference that were taken.
+    pub reference_branches: Coverage,
+    /// Those of the listing.
+    pub listing_branches: Coverage,
+    /// The difference, if one was found.
+    pub difference: Option<Difference>,
+}
+
+/// Each conditional jump has two branches: taken, and not taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// How many were followed on some input.
+    pub followed: usize,
+    /// How many there are.
+    pub total: usize,
+}
+
+/// An input on which the two differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The input: one that was given, or a generated one made as small as could be.
+    pub input: String,
+    /// What the reference did.
+    pub expected: Behaviour,
+    /// What the listing did.
+    pub found: Behaviour,
+}
+
+/// What one program did on one input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Behaviour {
+    /// Its output.
+    pub output: Vec<u8>,
+    /// The error that ended it, if one did.
+    pub error: Option<RunError>,
+    /// The instruction that wrote the first byte to differ; `None` if the output ends before it.
+    pub writer: Option<usize>,
+    /// The instruction that ran last.
+    pub last: usize,
+}
+
+/// Runs both programs on the given inputs and on generated ones, until they differ.
+pub fn verify(reference: &Program, listing: &Program, options: &VerifyOptions) -> Report {
+    let mut search = Search {
+        reference: Observer::new(reference, options.seed),
+        listing: Observer::new(listing, options.seed),
+        inputs: Inputs::new([reference, listing], options.seed),
+        tried: rustc_hash::FxHashSet::default(),
+        unfinished: 0,
+    };
+    let given = options.given.iter().find_map(|input| {
+        let expected = search.reference.run(input, None, options.steps);
+        search.compare(expected)
+    });
+    let difference = given.or_else(|| search.explore(options));
+    Report {
+        inputs: search.tried.len(),
+        unfinished: search.unfinished,
+        reference_branches: search.reference.coverage(),
+        listing_branches: search.listing.coverage(),
+        difference,
+    }
+}
+
+struct Search<'p> {
+    reference: Observer<'p>,
+    listing: Observer<'p>,
+    inputs: Inputs,
+    tried: rustc_hash::FxHashSet<String>,
+    unfinished: usize,
+}
+
+impl Search<'_> {
+    fn explore(&mut self, options: &VerifyOptions) -> Option<Difference> {
+        // Inputs that make a program loop must not use up the time, so most runs are short.
+        let (budget, short) = (options.steps.saturating_mul(20), options.steps.min(20_000));
+        for attempt in 0..options.tries {
+            let mut words = self.inputs.propose();
+            let steps = if attempt < 3 { options.steps } else { short };
+            if let Some(difference) = self.try_words(&mut words, steps) {
+                return Some(self.shrink(words, steps, difference));
+            }
+            let gaps = [self.reference.take_news(), self.listing.take_news()].concat();
+            self.inputs.learn(&words, &gaps);
+            if words.is_empty() || self.reference.spent + self.listing.spent > budget {
+                break;
+            }
+        }
+        None
+    }
+
+    /// `words` is lengthened or cut to just what the reference reads.
+    fn try_words(&mut self, words: &mut Vec<Word>, steps: u64) -> Option<Difference> {
+        let mut read = Vec::new();
+        let mut supply = |ty| {
+            let word = self.inputs.word(ty, words.get(read.len()), &read)?;
+            read.push(word.clone());
+            Some(word.to_string())
+        };
+        let expected = self.reference.run("", Some(&mut supply), steps);
+        *words = read;
+        self.compare(expected)
+    }
+
+    fn compare(&mut self, expected: Run) -> Option<Difference> {
+        if self.tried.insert(expected.input.clone()) {
+            self.unfinished += usize::from(expected.error.is_some());
+        }
+        let found = self.listing.run(
+            &expected.input,
+            None,
+            expected.steps.saturating_mul(10).saturating_add(10_000),
+        );
+        let common = expected.output.iter().zip(&found.output).take_while(|(a, b)| a == b).count();
+        let differs = match expected.error.as_ref().map(RunError::fault) {
+            None => found.error.is_some() || found.output != expected.output,
+            // The listing may handle an error in its own way, but must get that far.
+            Some(Fault::StepLimit(_) | Fault::MemoryLimit(_) | Fault::OutputLimit(_))
+                if found.error.is_some() =>
+            {
+                common < expected.output.len().min(found.output.len())
+            }
+            Some(_) => common < expected.output.len(),
+        };
+        differs.then(|| Difference {
+            input: expected.input.clone(),
+            expected: expected.behaviour(common),
+            found: found.behaviour(common),
+        })
+    }
+
+    /// Makes one word simpler at a time, for as long as the difference stays.
+    fn shrink(
+        &mut self,
+        mut words: Vec<Word>,
+        steps: u64,
+        mut difference: Difference,
+    ) -> Difference {
+        const MOST_TRIES: usize = 500;
+        let size = |words: &[Word]| (words.len(), words.iter().map(Word::size).sum::<f64>());
+        let mut candidates = inputs::simpler(&words);
+        for _ in 0..MOST_TRIES {
+            let Some(mut candidate) = candidates.pop() else { break };
+            if let Some(smaller) =
+                self.try_words(&mut candidate, steps).filter(|_| size(&candidate) < size(&words))
+            {
+                (candidates, words, difference) = (inputs::simpler(&candidate), candidate, smaller);
+            }
+        }
+        difference
+    }
+}

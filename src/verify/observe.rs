@@ -1,0 +1,156 @@
+//! Runs a program a step at a time, noting its branches and who wrote what.
+
+use super::{Behaviour, Coverage};
+use tac_interp::{
+    Instruction, Machine, Operand, Process, Program, RunError, RunOptions, Status, Test, Type,
+};
+
+pub(super) struct Run {
+    /// All that the program was given to read.
+    pub input: String,
+    pub output: Vec<u8>,
+    pub error: Option<RunError>,
+    pub steps: u64,
+    /// Each instruction that wrote, with the length of the output after it.
+    writes: Vec<(usize, usize)>,
+    last: usize,
+}
+
+impl Run {
+    /// `offset` is that of the first byte to differ.
+    pub fn behaviour(self, offset: usize) -> Behaviour {
+        let writer =
+            self.writes.iter().find(|&&(_, end)| end > offset).map(|&(instruction, _)| instruction);
+        Behaviour { output: self.output, error: self.error, writer, last: self.last }
+    }
+}
+
+/// What has been seen of one conditional jump.
+#[derive(Clone, Copy)]
+struct Branch {
+    followed: [bool; 2],
+    /// The least distance between its operands.
+    closest: f64,
+}
+
+pub(super) struct Observer<'p> {
+    program: &'p Program,
+    options: RunOptions,
+    branches: Vec<Branch>,
+    /// The distances at tests that went a new way, or came closer to equality than before.
+    news: Vec<f64>,
+    /// The work done in all runs, in steps.
+    pub spent: u64,
+}
+
+/// Makes up the next word of input, for a variable of the given type.
+type Supply<'a> = &'a mut dyn FnMut(Type) -> Option<String>;
+
+impl<'p> Observer<'p> {
+    pub fn new(program: &'p Program, seed: u64) -> Self {
+        let branches = vec![
+            Branch { followed: [false; 2], closest: f64::INFINITY };
+            program.instructions().len()
+        ];
+        let options = RunOptions::new().max_output(1 << 20).seed(seed);
+        Observer { program, options, branches, news: Vec::new(), spent: 0 }
+    }
+
+    pub fn run(&mut self, input: &str, mut supply: Option<Supply<'_>>, steps: u64) -> Run {
+        /// Measuring distances is slow, and the early tests are those nearest to the input.
+        const MEASURED: u64 = 1000;
+        let code = self.program.instructions();
+        let mut machine = Machine::stepping(self.program, &self.options.clone().max_steps(steps));
+        let mut run = Run {
+            input: input.into(),
+            output: Vec::new(),
+            error: None,
+            steps: 0,
+            writes: Vec::new(),
+            last: 0,
+        };
+        machine.console().feed(input.as_bytes());
+        loop {
+            let index = machine.next_instruction().unwrap_or(run.last);
+            let test = test_of(&code[index]);
+            let distance = test
+                .filter(|_| machine.steps() < MEASURED)
+                .and_then(|test| distance(&machine, test));
+            let status = machine.resume(1);
+            let written = machine.console().take_output();
+            if !written.is_empty() {
+                run.output.extend(written);
+                run.writes.push((index, run.output.len()));
+            }
+            run.last = index;
+            match status {
+                Ok(Status::NeedsInput) => {
+                    let ty = code[index]
+                        .target()
+                        .map_or(Type::INTEGER, |&target| self.program.type_of(target.into()));
+                    match supply.as_mut().and_then(|supply| supply(ty)).map(|word| word + "\n") {
+                        Some(line) => {
+                            machine.console().feed(line.as_bytes());
+                            run.input += &line;
+                        }
+                        None => machine.console().close_input(),
+                    }
+                }
+                Ok(Status::Paused) if test.is_some() => {
+                    self.note(index, machine.next_instruction() != Some(index + 1), distance)
+                }
+                Ok(Status::Paused) => {}
+                Ok(Status::Halted) | Err(_) => {
+                    self.spent += machine.steps() + code.len() as u64;
+                    return Run { error: status.err(), steps: machine.steps(), ..run };
+                }
+            }
+        }
+    }
+
+    fn note(&mut self, index: usize, taken: bool, distance: Option<f64>) {
+        let branch = &mut self.branches[index];
+        let is_new = !std::mem::replace(&mut branch.followed[usize::from(taken)], true);
+        let closer = distance.filter(|&distance| distance < branch.closest);
+        branch.closest = closer.unwrap_or(branch.closest);
+        if is_new || closer.is_some() {
+            self.news.push(distance.unwrap_or(1.0));
+        }
+    }
+
+    pub fn take_news(&mut self) -> Vec<f64> {
+        std::mem::take(&mut self.news)
+    }
+
+    pub fn coverage(&self) -> Coverage {
+        let followed = self
+            .branches
+            .iter()
+            .flat_map(|branch| branch.followed)
+            .filter(|&followed| followed)
+            .count();
+        Coverage {
+            followed,
+            total: 2 * self.program.instructions().iter().filter_map(test_of).count(),
+        }
+    }
+}
+
+fn test_of(instruction: &Instruction) -> Option<Test> {
+    match *instruction {
+        Instruction::If { test, .. } | Instruction::IfFalse { test, .. } => Some(test),
+        _ => None,
+    }
+}
+
+fn distance(machine: &Machine<'_>, test: Test) -> Option<f64> {
+    let activation = machine.activations().next()?;
+    let number = |operand| match operand {
+        Operand::Name(name) => machine.value(activation, name)?.parse().ok(),
+        Operand::Integer(value) => Some(value as f64),
+        Operand::Float(value) => Some(value),
+        _ => None,
+    };
+    Some((number(test.left)? - number(test.right)?).abs())
+        .filter(|distance: &f64| distance.is_finite())
+}

@@ -1,0 +1,127 @@
+//! Everything that can be printed from a source: the kinds of `--emit`.
+//!
+//! ```
+//! use bleeding_fox::views::{View, render};
+//! use bleeding_fox::{Options, Source};
+//!
+//! let source = Source::new("p.bf", "program p { }");
+//! let text = render(&source, &Options::new(), View::Tac).into_result().unwrap();
+//! assert_eq!(text, b"1: prog p;\n2: halt;\n");
+//! ```
+
+mod steps;
+mod symbols;
+mod tokens;
+
+pub use tokens::{Lexeme, tokens};
+
+use crate::diagnostics::either;
+use crate::optimise::{Pass, optimise_observed};
+use crate::{Language, Options, Source, compile, flow};
+use tac_interp::{Diagnostic, Outcome, Program};
+
+/// A kind of output.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// Numbered three-address code.
+    Tac,
+    /// The same, as JSON.
+    Json,
+    /// The tokens.
+    Tokens,
+    /// The procedures, with their variables.
+    Symbols,
+    /// The translation, a reduction at a time.
+    Steps,
+    /// The flow graphs, in DOT.
+    Cfg,
+    /// The code after each pass of the optimiser.
+    Passes,
+}
+
+impl View {
+    /// Every kind.
+    pub const ALL: &[View] =
+        &[Self::Tac, Self::Json, Self::Tokens, Self::Symbols, Self::Steps, Self::Cfg, Self::Passes];
+
+    /// Its name for `--emit`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Tac => "tac",
+            Self::Json => "json",
+            Self::Tokens => "tokens",
+            Self::Symbols => "symbols",
+            Self::Steps => "steps",
+            Self::Cfg => "cfg",
+            Self::Passes => "passes",
+        }
+    }
+
+    /// Whether a source in this language has it.
+    pub fn suits(self, language: Language) -> bool {
+        let is_translated = language.front_end().is_some();
+        match self {
+            Self::Tokens | Self::Steps => is_translated,
+            _ => is_translated || language == Language::Tac,
+        }
+    }
+
+    /// Says that it does not suit the language, and which kinds do.
+    pub(crate) fn unsuitable(self, language: Language) -> String {
+        let kinds: Vec<_> = Self::ALL
+            .iter()
+            .filter(|view| view.suits(language))
+            .map(|view| view.name().to_owned())
+            .collect();
+        match kinds[..] {
+            [] => format!("{language} can only be run or checked: use `bleeding-fox run`"),
+            _ => format!("{language} has no output `{}`; choose {}", self.name(), either(&kinds)),
+        }
+    }
+}
+
+/// The text of a view. It is bytes, since generated code keeps the bytes of an 8-bit source.
+pub fn render(source: &Source, options: &Options, view: View) -> Outcome<Vec<u8>> {
+    let language = options.language_of(source);
+    let of_program =
+        |show: fn(&Program) -> String| compile(source, options).map(|program| show(&program));
+    let text = match view {
+        _ if !view.suits(language) => Diagnostic::error("E0014", view.unsuitable(language)).into(),
+        View::Tac => of_program(Program::to_string),
+        View::Json => of_program(tac_interp::to_json),
+        View::Cfg => of_program(flow::to_dot),
+        View::Symbols => compile(source, options).map(|program| symbols::table(&program, source)),
+        View::Tokens => Ok(tokens::table(source, &tokens(source, options))).into(),
+        View::Steps => crate::steps(source, options)
+            .map(|translation| steps::narrate(&translation.steps, source)),
+        View::Passes => compile(source, &options.clone().passes(&[]))
+            .map(|program| after_each_pass(program, &options.passes)),
+    };
+    text.map(String::into_bytes)
+}
+
+fn after_each_pass(program: Program, chosen: &[Pass]) -> String {
+    let mut text = format!("// as translated\n{program}");
+    optimise_observed(
+        program,
+        if chosen.is_empty() { Pass::ALL } else { chosen },
+        |pass, program| {
+            text += &format!("\n// after {}: {}\n{program}", pass.name(), pass.description());
+        },
+    );
+    text
+}
+
+/// Rows with their columns aligned, two spaces apart.
+pub(crate) fn columns<const N: usize>(indent: &str, rows: &[[String; N]]) -> String {
+    let widths: [usize; N] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0).min(40)
+    });
+    let line = |row: &[String; N]| {
+        let cells: String =
+            row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        format!("{indent}{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}

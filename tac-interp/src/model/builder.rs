@@ -1,0 +1,76 @@
+//! A program under construction.
+
+use super::instruction::{Instruction, Operand, Target};
+use super::program::Program;
+use super::symbol::{Symbol, SymbolTable};
+use crate::diagnostic::{Outcome, Span};
+
+/// Collects instructions, and checks them into a [`Program`].
+///
+/// ```
+/// use tac_interp::{Builder, Instruction, Span};
+///
+/// let mut builder = Builder::new();
+/// let value = builder.string(b"hello");
+/// builder.push(Instruction::Write { value }, Span::default());
+/// let program = builder.finish().into_result().unwrap();
+/// assert_eq!(program.to_string(), "1: write \"hello\";\n");
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Builder {
+    pub(crate) instructions: Vec<Instruction>,
+    pub(crate) spans: Vec<Span>,
+    pub(crate) symbols: SymbolTable,
+    /// The numbers that a listing's author gave the instructions; empty if there was no listing.
+    pub(crate) numbers: Vec<u64>,
+}
+
+impl Builder {
+    /// An empty program.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A new variable or procedure.
+    ///
+    /// Any name will do. Characters that a listing cannot hold become `_`, and a name that would
+    /// hide one still needed gets a suffix, as in `x$2`.
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        self.symbols.named(name)
+    }
+
+    /// A new temporary: `_t1`, `_t2` ...
+    #[inline]
+    pub fn temporary(&mut self) -> Symbol {
+        self.symbols.temporary()
+    }
+
+    /// A string literal.
+    pub fn string(&mut self, bytes: &[u8]) -> Operand {
+        Operand::String(self.symbols.string(bytes))
+    }
+
+    /// The instructions so far.
+    #[inline]
+    pub fn instructions(&self) -> &[Instruction] {
+        &self.instructions
+    }
+
+    /// Appends an instruction made from the source text at `span`.
+    #[inline]
+    pub fn push(&mut self, instruction: Instruction, span: Span) {
+        self.instructions.push(instruction);
+        self.spans.push(span);
+    }
+
+    /// The target of the jump at `index`, to fill in.
+    #[inline]
+    pub fn jump_mut(&mut self, index: usize) -> Option<&mut Target> {
+        self.instructions.get_mut(index)?.jump_mut()
+    }
+
+    /// Checks the program, and reports all of its faults.
+    pub fn finish(self) -> Outcome<Program> {
+        crate::check::check(self)
+    }
+}

@@ -1,0 +1,148 @@
+//! Numbers as text: the notations of output, and the syntax of input.
+
+use std::io::Write;
+
+/// The shortest digits that read back as `value`, and the power of ten of the first.
+fn shortest_digits(value: f64) -> (String, i32) {
+    let text = format!("{:e}", value.abs());
+    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    (mantissa.replace('.', ""), exponent.parse().unwrap_or(0))
+}
+
+fn sign(value: f64) -> &'static str {
+    if value.is_sign_negative() { "-" } else { "" }
+}
+
+/// Without an exponent, and with a digit on each side of the point.
+fn positional(value: f64) -> String {
+    if value.fract() == 0.0 { format!("{value}.0") } else { format!("{value}") }
+}
+
+/// A float as `write_general` prints it.
+///
+/// ```
+/// use tac_interp::number::general;
+/// assert_eq!([general(4.0), general(1e-5), general(1.5e20)], ["4.0", "1e-05", "1.5e+20"]);
+/// ```
+pub fn general(value: f64) -> String {
+    if value.is_nan() {
+        "nan".into()
+    } else if value.is_infinite() {
+        format!("{}inf", sign(value))
+    } else if value == 0.0 || (1e-4..1e16).contains(&value.abs()) {
+        positional(value)
+    } else {
+        let (digits, exponent) = shortest_digits(value);
+        let (first, rest) = digits.split_at(1);
+        let point = if rest.is_empty() { "" } else { "." };
+        format!("{}{first}{point}{rest}e{exponent:+03}", sign(value))
+    }
+}
+
+/// A float as `write_scientific` prints it.
+///
+/// ```
+/// use tac_interp::number::scientific;
+/// assert_eq!([scientific(0.001), scientific(1e7)], ["0.001", "1.0E7"]);
+/// ```
+pub fn scientific(value: f64) -> String {
+    if value.is_nan() {
+        "NaN".into()
+    } else if value.is_infinite() {
+        format!("{}Infinity", sign(value))
+    } else if value == 0.0 || (1e-3..1e7).contains(&value.abs()) {
+        positional(value)
+    } else {
+        let (digits, exponent) = shortest_digits(value);
+        let (first, rest) = digits.split_at(1);
+        format!("{}{first}.{rest:0<1}E{exponent}", sign(value))
+    }
+}
+
+/// Reads a decimal number with an optional sign, point and exponent.
+pub(crate) fn parse_decimal(text: &str) -> Option<f64> {
+    let decimal = |byte: u8| byte.is_ascii_digit() || b"+-.eE".contains(&byte);
+    text.bytes().all(decimal).then(|| text.parse().ok())?
+}
+
+/// Reads a float as `read_first` does: a point needs a digit on each side.
+///
+/// ```
+/// use tac_interp::number::parse_strict;
+/// assert_eq!([parse_strict("-2.5e1"), parse_strict(".5")], [Some(-25.0), None]);
+/// ```
+pub fn parse_strict(text: &str) -> Option<f64> {
+    let digit = |character: char| character.is_ascii_digit();
+    let point = text.split_once('.');
+    parse_decimal(text)
+        .filter(|_| point.is_none_or(|(a, b)| a.ends_with(digit) && b.starts_with(digit)))
+}
+
+/// One `printf` conversion of an integer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Conversion {
+    left: bool,
+    zeros: bool,
+    positive: &'static str,
+    width: usize,
+    letter: u8,
+}
+
+impl Conversion {
+    pub const RULE: &str =
+        "a format is `%`, flags from `- 0 +` and space, a width, and one of `d i u x X o c`";
+
+    pub fn parse(format: &[u8]) -> Option<Self> {
+        let [b'%', middle @ .., letter] = format else { return None };
+        let (flags, width) =
+            middle.split_at(middle.iter().take_while(|b| b"-0+ ".contains(b)).count());
+        let width: u32 =
+            if width.is_empty() { 0 } else { str::from_utf8(width).ok()?.parse().ok()? };
+        let positive = ["+", " "].into_iter().find(|sign| flags.contains(&sign.as_bytes()[0]));
+        b"diuxXoc".contains(letter).then_some(Conversion {
+            left: flags.contains(&b'-'),
+            zeros: flags.contains(&b'0') && *letter != b'c',
+            positive: positive.unwrap_or(""),
+            width: width as usize,
+            letter: *letter,
+        })
+    }
+
+    /// Aligned to the right in `width` columns.
+    pub fn padded(letter: u8, width: i64) -> Self {
+        Conversion { letter, width: usize::try_from(width).unwrap_or(0), ..Self::default() }
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    /// `unsigned` is `value` taken as unsigned in the program's width.
+    pub fn write(&self, value: i64, unsigned: u64, out: &mut Vec<u8>) {
+        let start = out.len();
+        let signed = matches!(self.letter, b'd' | b'i');
+        if signed {
+            out.extend(if value < 0 { "-" } else { self.positive }.bytes());
+        }
+        let digits = out.len();
+        // Writing to a vector cannot fail.
+        let _ = match self.letter {
+            b'x' => write!(out, "{unsigned:x}"),
+            b'X' => write!(out, "{unsigned:X}"),
+            b'o' => write!(out, "{unsigned:o}"),
+            b'c' => out.write_all(&[value as u8]),
+            _ => {
+                let magnitude = if signed { value.unsigned_abs() } else { unsigned };
+                out.write_all(itoa::Buffer::new().format(magnitude).as_bytes())
+            }
+        };
+        let padding = self.width.saturating_sub(out.len() - start);
+        let (at, filler) = match (self.left, self.zeros) {
+            (true, _) => (out.len(), b' '),
+            (false, true) => (digits, b'0'),
+            (false, false) => (start, b' '),
+        };
+        out.resize(out.len() + padding, filler);
+        out[at..].rotate_right(padding);
+    }
+}

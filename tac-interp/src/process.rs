@@ -1,0 +1,153 @@
+//! What every machine offers its host: run a while, then say why it stopped.
+
+use crate::{Console, RunError};
+use std::io::{self, Read, Write};
+
+/// The limits of a run, and its seed.
+///
+/// ```
+/// let options = tac_interp::RunOptions::new().max_steps(1_000_000).max_memory(16 << 20);
+/// assert_eq!(options.step_limit(), 1_000_000);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct RunOptions {
+    steps: u64,
+    memory: u64,
+    output: u64,
+    pub(crate) seed: u64,
+}
+
+impl Default for RunOptions {
+    fn default() -> Self {
+        RunOptions { steps: u64::MAX, memory: 512 << 20, output: u64::MAX, seed: 0 }
+    }
+}
+
+impl RunOptions {
+    /// 512 MiB of memory, no limit on steps or output, and the seed 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Limits the instructions executed.
+    pub fn max_steps(self, steps: u64) -> Self {
+        RunOptions { steps, ..self }
+    }
+
+    /// Limits the memory, call frames included. More than 16 GiB counts as 16 GiB.
+    pub fn max_memory(self, bytes: u64) -> Self {
+        RunOptions { memory: bytes.min(16 << 30), ..self }
+    }
+
+    /// Limits the output.
+    pub fn max_output(self, bytes: u64) -> Self {
+        RunOptions { output: bytes, ..self }
+    }
+
+    /// Chooses what `random` gives.
+    pub fn seed(self, seed: u64) -> Self {
+        RunOptions { seed, ..self }
+    }
+
+    /// The limit on steps; `u64::MAX` if there is none.
+    pub fn step_limit(&self) -> u64 {
+        self.steps
+    }
+
+    /// The limit on memory, in bytes.
+    pub fn memory_limit(&self) -> u64 {
+        self.memory
+    }
+
+    /// The limit on output, in bytes; `u64::MAX` if there is none.
+    pub fn output_limit(&self) -> u64 {
+        self.output
+    }
+}
+
+/// Why a process gave control back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    /// The program has ended.
+    Halted,
+    /// It has run for as long as it was asked to, or has output to be taken.
+    Paused,
+    /// It waits for [`Console::feed`] or [`Console::close_input`].
+    NeedsInput,
+}
+
+/// Why a run ended early.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Stopped {
+    /// The program failed, or reached a limit.
+    #[error(transparent)]
+    Error(#[from] RunError),
+    /// Its input could not be read.
+    #[error("cannot read the input: {0}")]
+    Input(io::Error),
+    /// Its output could not be written.
+    #[error("cannot write the output: {0}")]
+    Output(io::Error),
+}
+
+/// A program in the middle of its run.
+pub trait Process {
+    /// Runs for about `steps` more instructions, or until the program ends or needs its host.
+    ///
+    /// # Errors
+    /// On a run-time error or a limit. Every later call gives the same error.
+    fn resume(&mut self, steps: u64) -> Result<Status, RunError>;
+
+    /// The program's input and output.
+    fn console(&mut self) -> &mut Console;
+
+    /// How many instructions it has executed.
+    fn steps(&self) -> u64;
+
+    /// Like [`resume`](Self::resume), but serves the program's input and output itself.
+    /// It returns whether the program has ended.
+    ///
+    /// The output is flushed before each read, and before returning.
+    ///
+    /// # Errors
+    /// On a run-time error, a limit, or a failure of `input` or `output`.
+    fn run_for(
+        &mut self,
+        steps: u64,
+        input: &mut dyn Read,
+        output: &mut dyn Write,
+    ) -> Result<bool, Stopped> {
+        // A program that prints and then thinks should not keep its reader waiting.
+        const STEPS_BETWEEN_WRITES: u64 = 10_000_000;
+        let end = self.steps().saturating_add(steps);
+        loop {
+            let status = self.resume(end.saturating_sub(self.steps()).min(STEPS_BETWEEN_WRITES));
+            let written = self.console().take_output();
+            if !written.is_empty() {
+                output
+                    .write_all(&written)
+                    .and_then(|()| output.flush())
+                    .map_err(Stopped::Output)?;
+            }
+            match status? {
+                Status::Halted => return Ok(true),
+                Status::Paused if self.steps() >= end => return Ok(false),
+                Status::Paused => {}
+                Status::NeedsInput => refill(self.console(), input).map_err(Stopped::Input)?,
+            }
+        }
+    }
+}
+
+fn refill(console: &mut Console, input: &mut dyn Read) -> io::Result<()> {
+    let mut buffer = [0; 16 << 10];
+    match input.read(&mut buffer) {
+        Ok(0) => console.close_input(),
+        Ok(length) => console.feed(&buffer[..length]),
+        Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+        Err(error) => return Err(error),
+    }
+    Ok(())
+}

@@ -1,0 +1,103 @@
+//! Reads the words, numbers and signs of one line.
+//!
+//! No word is reserved and `%` may start a name, so what a piece of text is depends on what the
+//! parser expects there. That is why listings have a cursor and no lexer.
+
+use crate::model::symbol::is_name_character;
+
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    /// What is left, with no blanks in front.
+    rest: &'a str,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Cursor { rest: text.trim_start() }
+    }
+
+    pub fn rest(self) -> &'a str {
+        self.rest
+    }
+
+    fn take(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest.trim_start();
+        taken
+    }
+
+    /// Whether only a `;` and a comment are left.
+    pub fn at_end(self) -> bool {
+        let rest = self.rest.trim_start_matches([';', ' ', '\t']).trim_start();
+        rest.is_empty() || rest.starts_with('#') || rest.starts_with("//")
+    }
+
+    #[inline]
+    pub fn eat(&mut self, sign: &str) -> bool {
+        let found = self.rest.starts_with(sign);
+        if found {
+            self.take(sign.len());
+        }
+        found
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let after = self.rest.strip_prefix(word);
+        after.is_some_and(|after| !after.starts_with(is_name_character)) && self.eat(word)
+    }
+
+    /// Runs `read`, and stays where it was if that finds nothing.
+    #[inline]
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let mut trial = *self;
+        let found = read(&mut trial)?;
+        *self = trial;
+        Some(found)
+    }
+
+    pub fn name(&mut self) -> Option<&'a str> {
+        let lead = usize::from(self.rest.starts_with('%'));
+        let body = &self.rest[lead..];
+        let length = body.find(|c| !is_name_character(c)).unwrap_or(body.len());
+        let starts_well = length > 0 && !self.rest.as_bytes()[0].is_ascii_digit();
+        starts_well.then(|| self.take(lead + length))
+    }
+
+    pub fn digits(&mut self) -> Option<&'a str> {
+        let length = self.digits_from(0);
+        (length > 0).then(|| self.take(length))
+    }
+
+    fn digits_from(self, start: usize) -> usize {
+        let bytes = self.rest.as_bytes().get(start..).unwrap_or_default();
+        start + bytes.iter().take_while(|byte| byte.is_ascii_digit()).count()
+    }
+
+    /// An integer or a float, with a `-` if that touches it.
+    pub fn number(&mut self) -> Option<&'a str> {
+        let bytes = self.rest.as_bytes();
+        let sign = usize::from(self.rest.starts_with('-'));
+        let mut end = Some(self.digits_from(sign)).filter(|&end| end > sign)?;
+        if bytes.get(end) == Some(&b'.') {
+            end = self.digits_from(end + 1);
+        }
+        if let Some(b'e' | b'E') = bytes.get(end) {
+            let start = end + 1 + usize::from(matches!(bytes.get(end + 1), Some(b'+' | b'-')));
+            end = Some(self.digits_from(start)).filter(|&after| after > start).unwrap_or(end);
+        }
+        Some(self.take(end))
+    }
+
+    /// The text between two `quote`s, with its escapes as they are.
+    pub fn quoted(&mut self, quote: u8) -> Option<&'a str> {
+        let bytes = self.rest.as_bytes();
+        if bytes.first() != Some(&quote) {
+            return None;
+        }
+        let mut end = 1;
+        while *bytes.get(end)? != quote {
+            end += if bytes[end] == b'\\' { 2 } else { 1 };
+        }
+        Some(&self.take(end + 1)[1..end])
+    }
+}

@@ -1,0 +1,79 @@
+//! What stands for a name in an instruction that has been read but not yet resolved.
+
+use crate::{Diagnostic, Instruction, Operand, Place, Span, Test, UnaryOp};
+use rustc_hash::FxHashMap;
+
+/// An index into [`Terms`]. Equal names have equal indexes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct TermId(u32);
+
+impl TermId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The last four are operands that dialects allow and the model does not. Each resolves to a
+/// temporary, computed by instructions of its own.
+#[derive(Clone, Debug)]
+pub(crate) enum Term<'a> {
+    Name(&'a str),
+    String(Vec<u8>),
+    /// `a[i]`, outside a plain load or store.
+    Element(Place<TermId>),
+    /// The one index that `a[i][j]` comes to.
+    FlatIndex(TermId, Vec<Operand<TermId>>),
+    /// `cast<real>(x)`
+    Unary(UnaryOp, Operand<TermId>),
+    /// The test of a jump to a label that is a name.
+    Test(Test<TermId>),
+}
+
+#[derive(Default)]
+pub(crate) struct Terms<'a> {
+    terms: Vec<Term<'a>>,
+    names: FxHashMap<&'a str, TermId>,
+    /// The dimensions in `real a[15][45]`, by the start of the declaration's line.
+    pub dimensions: FxHashMap<usize, Vec<u32>>,
+}
+
+impl<'a> Terms<'a> {
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    pub fn add(&mut self, term: Term<'a>) -> TermId {
+        self.terms.push(term);
+        TermId(self.terms.len() as u32 - 1)
+    }
+
+    pub fn name(&mut self, name: &'a str) -> TermId {
+        *self.names.entry(name).or_insert_with(|| {
+            self.terms.push(Term::Name(name));
+            TermId(self.terms.len() as u32 - 1)
+        })
+    }
+
+    pub fn get(&self, id: TermId) -> &Term<'a> {
+        &self.terms[id.index()]
+    }
+
+    /// The text of a name; empty for any other term.
+    pub fn text(&self, id: TermId) -> &'a str {
+        if let Term::Name(name) = self.get(id) { name } else { "" }
+    }
+}
+
+/// An instruction that waits to be resolved. Its jump's target is the index of a statement.
+pub(crate) struct Statement {
+    /// `None` for a line that does nothing, but may be jumped to.
+    pub instruction: Option<Instruction<TermId>>,
+    pub number: u64,
+    pub span: Span,
+}
+
+impl Statement {
+    pub fn error(&self, code: &'static str, message: &str) -> Diagnostic {
+        Diagnostic::error(code, format!("instruction {}: {message}", self.number)).at(self.span, "")
+    }
+}
