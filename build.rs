@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// Each language's name, and the folder of its two files.
-const LANGUAGES: &[(&str, &str)] = &[("bf", ".")];
+const LANGUAGES: &[(&str, &str)] = &[("bf", "."), ("roonie", "src/lang/roonie")];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);

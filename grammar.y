@@ -175,7 +175,7 @@ Sum -> Value:
   | Sum "-" Sum                                     { t.get().binary($1, BinaryOp::Subtract, $3) }
   | Sum "*" Sum                                     { t.get().binary($1, BinaryOp::Multiply, $3) }
   | Sum "/" Sum                                     { t.get().binary($1, BinaryOp::Divide, $3) }
-  | "-" Sum %prec "NEGATE"                            { t.get().negate(at($1), $2) }
+  | "-" Sum %prec "NEGATE"                          { t.get().negate(at($1), $2) }
   | "(" Sum ")"                                     { $2.in_parentheses(at($span)) }
   | "ID"                                            { t.get().variable(at($1)) }
   | "INT"                                           { t.get().integer(at($1)) }

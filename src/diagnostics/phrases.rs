@@ -91,3 +91,46 @@ pub(crate) fn wrong_argument_count(
     )
     .at(call, count(given, "argument"))
 }
+
+/// Something that another language allows.
+pub(crate) fn habit(message: &str, span: Span, help: &str) -> Diagnostic {
+    Diagnostic::error("E0011", message).at(span, "").with_help(help)
+}
+
+pub(crate) fn spelt_otherwise(
+    language: &str,
+    written: &str,
+    spelling: &str,
+    span: Span,
+) -> Diagnostic {
+    Diagnostic::error("E0011", format!("{language} spells `{written}` as `{spelling}`"))
+        .at(span, format!("write `{spelling}`"))
+}
+
+/// `what` comes with its verb: "pointers are", "`goto` is".
+pub(crate) fn unsupported(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("E0013", format!("{what} not supported")).at(span, "")
+}
+
+/// `wanted` and `found` are types with their articles.
+pub(crate) fn wrong_type(
+    code: &'static str,
+    what: &str,
+    (wanted, found): (&str, &str),
+    span: Span,
+) -> Diagnostic {
+    Diagnostic::error(code, format!("{what} must be {wanted}, but this is {found}"))
+        .at(span, format!("expected {wanted}"))
+}
+
+/// Each operand is its type, with the article, and its place.
+pub(crate) fn wrong_operands(
+    (operator, span): (&str, Span),
+    (left, left_span): (&str, Span),
+    (right, right_span): (&str, Span),
+) -> Diagnostic {
+    Diagnostic::error("E0105", format!("`{operator}` cannot take {left} and {right}"))
+        .at(span, "")
+        .with_label(left_span, format!("this is {left}"))
+        .with_label(right_span, format!("this is {right}"))
+}

@@ -150,6 +150,23 @@ impl Emitter {
         self.test_step("Test → ! Test", span, swapped)
     }
 
+    /// Ends the first body of an `if`, and returns the jumps to the end of the whole statement.
+    /// With an `else`, that is a new jump over the second body, which `false_list` leads into.
+    pub(crate) fn begin_else(
+        &mut self,
+        false_list: JumpList,
+        has_else: bool,
+        span: Span,
+    ) -> JumpList {
+        if !has_else {
+            return false_list;
+        }
+        let next_list = self.goto(span);
+        self.backpatch_here(false_list);
+        self.step("Else → else", span, &[("next", &next_list)]);
+        next_list
+    }
+
     #[inline]
     fn test_step(&mut self, rule: &'static str, span: Span, test: Condition) -> Condition {
         self.step(rule, span, &[("true", &test.true_list), ("false", &test.false_list)]);

@@ -25,18 +25,20 @@
 //! assert_eq!(output, b"321");
 //! ```
 
+mod assigned;
 mod jumps;
 mod scopes;
 mod steps;
 
+pub(crate) use assigned::Assigned;
 pub use jumps::{Condition, JumpList};
 pub use scopes::Scopes;
 pub use steps::{Backpatch, Emitted, Step, StepList, Translation};
 
 use steps::Recorder;
 use tac_interp::{
-    Arithmetic, BinaryOp, Builder, Builtin, Diagnostic, Instruction, Mode, Operand, Outcome,
-    Program, Span, Symbol, Target, Type, UnaryOp,
+    Arithmetic, BinaryOp, Builder, Builtin, Diagnostic, Instruction, Mode, Operand, Outcome, Place,
+    Program, Relation, Scalar, Span, Symbol, Target, Test, Type, UnaryOp,
 };
 
 /// Collects a program's instructions and its diagnostics.
@@ -135,6 +137,48 @@ impl Emitter {
     /// Emits `_t := op value`, and returns `_t`.
     pub fn unary(&mut self, op: UnaryOp, value: Operand, span: Span) -> Operand {
         self.compute(span, |target| Instruction::Unary { target, op, value }).into()
+    }
+
+    /// Emits `_t := left relation right`, and returns `_t`.
+    pub fn compare(
+        &mut self,
+        left: Operand,
+        relation: Relation,
+        right: Operand,
+        span: Span,
+    ) -> Operand {
+        let test = Test { left, relation, right };
+        self.compute(span, |target| Instruction::Compare { target, test }).into()
+    }
+
+    /// Emits `_t := value`, and returns `_t`, which no later assignment can change.
+    pub fn save(&mut self, value: Operand, span: Span) -> Operand {
+        self.compute(span, |target| Instruction::Copy { target, value }).into()
+    }
+
+    /// The value at a place: a variable itself, or else a temporary loaded from there.
+    /// `ty` is what an untyped cell holds, if that is no integer.
+    pub fn load(&mut self, place: Place, ty: Option<Scalar>, span: Span) -> Operand {
+        match place {
+            Place::Variable(variable) => variable.into(),
+            _ => self.compute(span, |target| Instruction::Load { target, place, ty }).into(),
+        }
+    }
+
+    /// Emits `place := value`.
+    pub fn store(&mut self, place: Place, value: Operand, span: Span) {
+        match place {
+            Place::Variable(variable) => self.copy(variable, value, span),
+            _ => self.emit(Instruction::Store { place, value }, span),
+        }
+    }
+
+    /// An integer as a float: a literal at once, a variable by `int2real`.
+    pub fn to_float(&mut self, value: Operand, span: Span) -> Operand {
+        match value {
+            Operand::Integer(value) => Operand::Float(value as f64),
+            _ => self.unary(UnaryOp::ToFloat, value, span),
+        }
     }
 
     /// Emits `_t := function(arguments)`, and returns `_t`.

@@ -1,13 +1,15 @@
 //! The languages. Each folder is one front end, and none uses another's, but for C → Lisp → Forth.
 
-pub(crate) mod bf;
+mod bf;
+mod roonie;
 
 use crate::emitter::Emitter;
 use crate::syntax::Token;
+use crate::views::View;
 use crate::{Options, Source};
 use std::fmt;
 use std::path::Path;
-use tac_interp::Diagnostic;
+use tac_interp::{Diagnostic, Outcome};
 
 /// A language that can be read.
 ///
@@ -21,6 +23,8 @@ use tac_interp::Diagnostic;
 pub enum Language {
     /// Bleeding Fox.
     BleedingFox,
+    /// Open Roonie.
+    Roonie,
     /// A listing of three-address code, or its JSON.
     Tac,
 }
@@ -31,19 +35,24 @@ type Translate = fn(&Source, &Options, &mut Emitter) -> Result<(), Vec<Diagnosti
 /// Each token of a source, with its name.
 type Tokenise = fn(&Source) -> Vec<(&'static str, Token)>;
 
+/// Prints a source in a format of its course. The source is known to compile.
+type Print = fn(&Source) -> Outcome<Vec<u8>>;
+
 pub(crate) struct FrontEnd {
     pub translate: Translate,
     pub tokens: Tokenise,
+    pub views: &'static [(View, Print)],
 }
 
 impl Language {
     /// Every language.
-    pub const ALL: &[Language] = &[Self::BleedingFox, Self::Tac];
+    pub const ALL: &[Language] = &[Self::BleedingFox, Self::Roonie, Self::Tac];
 
     /// The short name, the full one, and the extensions.
     fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
         match self {
             Self::BleedingFox => ("bf", "Bleeding Fox", &["bf"]),
+            Self::Roonie => ("roonie", "Open Roonie", &["roonie"]),
             Self::Tac => ("tac", "three-address code", &["tac", "json"]),
         }
     }
@@ -52,8 +61,14 @@ impl Language {
     pub(crate) fn front_end(self) -> Option<&'static FrontEnd> {
         match self {
             Self::BleedingFox => Some(&bf::FRONT_END),
+            Self::Roonie => Some(&roonie::FRONT_END),
             Self::Tac => None,
         }
+    }
+
+    /// What prints a view in the course's own way, if the language has that.
+    pub(crate) fn printer(self, view: View) -> Option<Print> {
+        self.front_end()?.views.iter().find(|own| own.0 == view).map(|own| own.1)
     }
 
     /// Its name for `--lang`.

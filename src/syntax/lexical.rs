@@ -42,6 +42,23 @@ pub(crate) fn stray_character(character: char, span: Span) -> BadToken {
     (error, meant)
 }
 
+/// An `INT` fits in 64 bits, and a `FLOAT` is finite.
+pub(crate) fn check_number(name: &str, text: &str, token: Token) -> Option<BadToken> {
+    let (name, limit) = match name {
+        "INT" if text.len() < 19 || text.parse::<i64>().is_ok() => return None,
+        "INT" => ("INT", "the largest integer is 9223372036854775807"),
+        _ if text.parse().is_ok_and(f64::is_finite) => return None,
+        _ => ("FLOAT", "the largest float is about 1.8e308"),
+    };
+    Some((number_too_large(text, token.span, limit), Some(name)))
+}
+
+/// The byte that a backslash and this letter stand for in C, and in the languages that follow it.
+pub(crate) fn simple_escape(letter: u8) -> Option<u8> {
+    let position = br#"ntrabfv\'""#.iter().position(|&each| each == letter)?;
+    Some(b"\n\t\r\x07\x08\x0C\x0B\\'\""[position])
+}
+
 pub(crate) fn number_too_large(text: &str, span: Span, limit: &str) -> Diagnostic {
     Diagnostic::error("E0007", format!("the number {} is too large", quoted(text)))
         .at(span, "")

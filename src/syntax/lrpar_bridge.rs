@@ -33,6 +33,12 @@ impl Located for cfgrammar::Span {
     }
 }
 
+impl Located for Span {
+    fn place(self) -> cfgrammar::Span {
+        cfgrammar::Span::new(self.start(), self.end())
+    }
+}
+
 impl Located for Result<DefaultLexeme<u16>, DefaultLexeme<u16>> {
     fn place(self) -> cfgrammar::Span {
         let (Ok(lexeme) | Err(lexeme)) = self;
@@ -52,12 +58,12 @@ pub(crate) fn append<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 }
 
 /// Our tokens as an lrpar lexer.
-pub(super) struct Tokens<'t> {
+pub(super) struct Tokens<'k, 't> {
     pub text: &'t str,
-    pub tokens: &'t [Token],
+    pub tokens: &'k [Token],
 }
 
-impl Lexer<DefaultLexerTypes<u16>> for Tokens<'_> {
+impl Lexer<DefaultLexerTypes<u16>> for Tokens<'_, '_> {
     fn iter<'a>(&'a self) -> Box<dyn Iterator<Item = Result<DefaultLexeme<u16>, LRLexError>> + 'a> {
         let lexeme = |token: &Token| {
             DefaultLexeme::new(token.kind, token.span.start(), token.span.range().len())
@@ -66,7 +72,7 @@ impl Lexer<DefaultLexerTypes<u16>> for Tokens<'_> {
     }
 }
 
-impl<'t> NonStreamingLexer<'t, DefaultLexerTypes<u16>> for Tokens<'t> {
+impl<'t> NonStreamingLexer<'t, DefaultLexerTypes<u16>> for Tokens<'_, 't> {
     fn span_str(&self, span: cfgrammar::Span) -> &'t str {
         &self.text[span.start()..span.end()]
     }

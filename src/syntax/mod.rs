@@ -10,12 +10,14 @@ mod lrpar_bridge;
 mod recogniser;
 mod recover;
 mod stuck;
+mod tree;
 mod wording;
 
 pub(crate) use lexer::{Automaton, Token};
 pub(crate) use lrpar_bridge::{Shared, append, at};
 pub(crate) use recogniser::ParseTable;
 pub(crate) use stuck::{Advice, Stuck};
+pub(crate) use tree::{Name, Tree, deeper};
 
 use lrlex::DefaultLexerTypes;
 use lrpar::{LexParseError, NonStreamingLexer};
@@ -56,7 +58,7 @@ pub(crate) struct Syntax {
     pub advise: fn(&Stuck<'_>) -> Option<Advice>,
 }
 
-pub(crate) type Lexer<'t> = dyn NonStreamingLexer<'t, DefaultLexerTypes<u16>> + 't;
+type Lexer<'k, 't> = dyn NonStreamingLexer<'t, DefaultLexerTypes<u16>> + 'k;
 type Parsed<T> = (Option<T>, Vec<LexParseError<u16, DefaultLexerTypes<u16>>>);
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
@@ -70,8 +72,8 @@ impl Tables {
         self.names.iter().position(|each| *each == name).map(|kind| kind as u16)
     }
 
-    pub fn named_tokens(&self, text: &str) -> Vec<(&'static str, Token)> {
-        self.automaton.tokens(text).map(|token| (self.name(token), token)).collect()
+    pub fn named(&self, tokens: impl IntoIterator<Item = Token>) -> Vec<(&'static str, Token)> {
+        tokens.into_iter().map(|token| (self.name(token), token)).collect()
     }
 
     /// `token` as a token of another kind.
@@ -92,20 +94,20 @@ enum Duty {
 
 impl Syntax {
     /// Lexes and parses. `parse` is the generated parser, with its parameter bound.
-    pub fn parse<T>(
+    pub fn parse<'t, T>(
         &self,
-        text: &str,
-        parse: impl for<'t> FnOnce(&'t Lexer<'t>) -> Parsed<T>,
+        text: &'t str,
+        parse: impl FnOnce(&Lexer<'_, 't>) -> Parsed<T>,
     ) -> Result<T, Vec<Diagnostic>> {
         self.parse_tokens(text, self.tables.automaton.tokens(text).collect(), parse)
     }
 
     /// The same, for a language that has worked on its tokens first.
-    pub fn parse_tokens<T>(
+    pub fn parse_tokens<'t, T>(
         &self,
-        text: &str,
+        text: &'t str,
         mut tokens: Vec<Token>,
-        parse: impl for<'t> FnOnce(&'t Lexer<'t>) -> Parsed<T>,
+        parse: impl FnOnce(&Lexer<'_, 't>) -> Parsed<T>,
     ) -> Result<T, Vec<Diagnostic>> {
         let mut errors = self.screen(text, &mut tokens).map_err(|too_deep| vec![too_deep])?;
         if errors.is_empty()
@@ -116,6 +118,13 @@ impl Syntax {
         recover::report_syntax_errors(self, text, tokens, &mut errors);
         errors.sort_by_key(|error| error.span().map(|span| span.start()));
         Err(errors)
+    }
+
+    /// The tokens with their errors repaired, if those are all [type errors](Advice::type_error).
+    pub fn repaired(&self, text: &str) -> Option<Vec<Token>> {
+        let mut tokens = self.tables.automaton.tokens(text).collect();
+        let mut errors = self.screen(text, &mut tokens).ok()?;
+        recover::report_syntax_errors(self, text, tokens, &mut errors)
     }
 
     fn duty(&self, kind: usize, name: &str) -> Duty {

@@ -5,7 +5,7 @@
 //! further error might be an echo of this one.
 
 use super::recogniser::{Recogniser, Stack};
-use super::stuck::{Edit, Stuck};
+use super::stuck::{Advice, Edit, Stuck};
 use super::{BRACKETS, Syntax, Token, wording};
 use crate::diagnostics::is_similar;
 use std::cmp::Reverse;
@@ -17,12 +17,13 @@ const CONVINCING: usize = 5;
 const HORIZONS: [usize; 2] = [24, 2000];
 const MOST_ERRORS: usize = 1000;
 
+/// Returns the repaired tokens, if every error was a [type error](Advice::type_error).
 pub(super) fn report_syntax_errors(
     syntax: &Syntax,
     source: &str,
     mut tokens: Vec<Token>,
     errors: &mut Vec<Diagnostic>,
-) {
+) -> Option<Vec<Token>> {
     let table = &syntax.tables.parser;
     let end = tokens.last().map_or(0, |last| last.span.end());
     tokens.push(Token { kind: table.end, span: Span::new(end, end) });
@@ -36,12 +37,15 @@ pub(super) fn report_syntax_errors(
         stacks: vec![Recogniser::START],
         ahead: tokens,
     };
-    let mut brackets_in_doubt = false;
+    let (mut brackets_in_doubt, mut is_sound) = (false, errors.is_empty());
     for _ in 0..MOST_ERRORS {
         if recovery.run() {
-            return;
+            recovery.before.pop();
+            return is_sound.then_some(recovery.before);
         }
-        let (error, repair) = recovery.diagnose();
+        let Advice { diagnostic: error, edit: repair, is_last, is_type_error } =
+            recovery.diagnose();
+        is_sound &= is_type_error;
         let stuck = recovery.stuck(Vec::new());
         let (near, at_end) = (stuck.span(-1).to(stuck.span(0)), stuck.name(0) == "END");
         let reach = if at_end { usize::MAX } else { near.end() };
@@ -49,12 +53,13 @@ pub(super) fn report_syntax_errors(
         let is_echo =
             next_bad.is_some_and(|bad| bad.start() < reach) || at_end && brackets_in_doubt;
         errors.extend((!is_echo).then_some(error));
-        let Some(repair) = repair else { return };
+        let repair = repair.filter(|_| !is_last)?;
         let removed = (repair.offset..).take(repair.remove).map(|offset| stuck.name(offset));
         brackets_in_doubt |=
             removed.chain(repair.insert.iter().copied()).any(|name| name == "{" || name == "}");
         recovery.apply(&repair);
     }
+    None
 }
 
 struct Recovery<'a> {
@@ -99,24 +104,33 @@ impl Recovery<'_> {
     }
 
     /// The message, and the repair to go on with.
-    fn diagnose(&mut self) -> (Diagnostic, Option<Edit>) {
+    fn diagnose(&mut self) -> Advice {
         let (stack, count) = (self.stack(0), self.syntax.tables.parser.tokens as u16);
         let fits =
             |&kind: &u16| self.recogniser.trial(|parser| parser.advance(stack, kind).is_some());
         let expected: Vec<_> = (0..count).filter(fits).collect();
         let candidates = candidates(&self.stuck(expected.clone()));
-        let best = self.best_of(candidates);
+        let mut best = self.best_of(candidates);
+        if best.is_empty() {
+            best.extend(self.forgotten_semicolon());
+        }
         let stuck = self.stuck(expected);
-        let (error, meant) = match (self.syntax.advise)(&stuck) {
-            Some(advice) => (advice.diagnostic, advice.edit),
-            None => (wording::describe(self.syntax, &stuck, &best), None),
-        };
+        let advice = (self.syntax.advise)(&stuck)
+            .unwrap_or_else(|| Advice::new(wording::describe(self.syntax, &stuck, &best)));
         let skips = statement_skips(&stuck);
-        let meant = meant.filter(|edit| self.score(edit, HORIZONS[0]).0 > 0);
-        let repair = meant
+        let meant = advice.edit.filter(|edit| self.score(edit, HORIZONS[0]).0 > 0);
+        let is_type_error = advice.is_type_error && meant.is_some();
+        let edit = meant
             .or_else(|| best.into_iter().next())
             .or_else(|| self.best_of(skips).into_iter().next());
-        (error, repair)
+        Advice { edit, is_type_error, ..advice }
+    }
+
+    /// A `;` missing at the end of a line is believed even if another error follows closely.
+    fn forgotten_semicolon(&mut self) -> Option<Edit> {
+        let edit = Edit { offset: 0, remove: 0, insert: vec![";"] };
+        let starts_line = self.stuck(Vec::new()).starts_line(0);
+        (starts_line && self.score(&edit, HORIZONS[0]).0 >= 2).then_some(edit)
     }
 
     /// The convincing repairs with the best score, in their order.

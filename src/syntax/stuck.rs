@@ -42,6 +42,10 @@ impl<'a> Stuck<'a> {
         self.tables.kind(name).is_some_and(|kind| self.expected.contains(&kind))
     }
 
+    pub fn expected_only(&self, name: &str) -> bool {
+        self.expected.len() == 1 && self.expects(name)
+    }
+
     pub fn starts_line(&self, offset: isize) -> bool {
         let between = self.source.get(self.span(offset - 1).end()..self.span(offset).start());
         self.token(offset - 1).is_none() || between.is_some_and(|text| text.contains('\n'))
@@ -65,16 +69,28 @@ pub(super) struct Edit {
 pub(crate) struct Advice {
     pub(super) diagnostic: Diagnostic,
     pub(super) edit: Option<Edit>,
+    pub(super) is_last: bool,
+    pub(super) is_type_error: bool,
 }
 
 impl Advice {
     /// The parser goes on if it can find a repair for itself.
     pub fn new(diagnostic: Diagnostic) -> Self {
-        Advice { diagnostic, edit: None }
+        Advice { diagnostic, edit: None, is_last: false, is_type_error: false }
     }
 
     /// What the author meant: from `offset`, which is 0 or less, `insert` in place of `remove` tokens.
     pub fn meaning(self, offset: isize, remove: usize, insert: &[&'static str]) -> Self {
         Advice { edit: Some(Edit { offset, remove, insert: insert.to_vec() }), ..self }
+    }
+
+    /// No small repair fits this mistake, so the search for errors ends here.
+    pub fn last(self) -> Self {
+        Advice { is_last: true, ..self }
+    }
+
+    /// The grammar catches this, but it is about types, and leaves no doubt about the structure.
+    pub fn type_error(self) -> Self {
+        Advice { is_type_error: true, ..self }
     }
 }

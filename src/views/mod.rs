@@ -38,12 +38,34 @@ pub enum View {
     Cfg,
     /// The code after each pass of the optimiser.
     Passes,
+    /// Open Roonie's quadruples.
+    Quads,
+    /// Tiny's code for the P-machine.
+    Pcode,
+    /// C, translated to Lisp.
+    Lisp,
+    /// C or Lisp, translated to Forth.
+    Forth,
+    /// Forth, translated to EWVM assembly.
+    Ewvm,
 }
 
 impl View {
     /// Every kind.
-    pub const ALL: &[View] =
-        &[Self::Tac, Self::Json, Self::Tokens, Self::Symbols, Self::Steps, Self::Cfg, Self::Passes];
+    pub const ALL: &[View] = &[
+        Self::Tac,
+        Self::Json,
+        Self::Tokens,
+        Self::Symbols,
+        Self::Steps,
+        Self::Cfg,
+        Self::Passes,
+        Self::Quads,
+        Self::Pcode,
+        Self::Lisp,
+        Self::Forth,
+        Self::Ewvm,
+    ];
 
     /// Its name for `--emit`.
     pub fn name(self) -> &'static str {
@@ -55,6 +77,11 @@ impl View {
             Self::Steps => "steps",
             Self::Cfg => "cfg",
             Self::Passes => "passes",
+            Self::Quads => "quads",
+            Self::Pcode => "pcode",
+            Self::Lisp => "lisp",
+            Self::Forth => "forth",
+            Self::Ewvm => "ewvm",
         }
     }
 
@@ -63,7 +90,10 @@ impl View {
         let is_translated = language.front_end().is_some();
         match self {
             Self::Tokens | Self::Steps => is_translated,
-            _ => is_translated || language == Language::Tac,
+            Self::Tac | Self::Json | Self::Symbols | Self::Cfg | Self::Passes => {
+                is_translated || language == Language::Tac
+            }
+            _ => language.printer(self).is_some(),
         }
     }
 
@@ -84,10 +114,14 @@ impl View {
 /// The text of a view. It is bytes, since generated code keeps the bytes of an 8-bit source.
 pub fn render(source: &Source, options: &Options, view: View) -> Outcome<Vec<u8>> {
     let language = options.language_of(source);
+    if let Some(print) = language.printer(view) {
+        return compile(source, &options.clone().passes(&[])).and_then(|_| print(source));
+    }
+    let unsuitable = || Diagnostic::error("E0014", view.unsuitable(language)).into();
     let of_program =
         |show: fn(&Program) -> String| compile(source, options).map(|program| show(&program));
     let text = match view {
-        _ if !view.suits(language) => Diagnostic::error("E0014", view.unsuitable(language)).into(),
+        _ if !view.suits(language) => unsuitable(),
         View::Tac => of_program(Program::to_string),
         View::Json => of_program(tac_interp::to_json),
         View::Cfg => of_program(flow::to_dot),
@@ -97,6 +131,7 @@ pub fn render(source: &Source, options: &Options, view: View) -> Outcome<Vec<u8>
             .map(|translation| steps::narrate(&translation.steps, source)),
         View::Passes => compile(source, &options.clone().passes(&[]))
             .map(|program| after_each_pass(program, &options.passes)),
+        _ => unsuitable(),
     };
     text.map(String::into_bytes)
 }

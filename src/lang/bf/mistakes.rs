@@ -1,22 +1,14 @@
 //! Bad tokens, and habits from C and Pascal, each with its Bleeding Fox spelling.
 
-use crate::diagnostics::quoted;
-use crate::syntax::lexical::{check_common, number_too_large};
+use crate::diagnostics::{habit, quoted, spelt_otherwise};
+use crate::syntax::lexical::{check_common, check_number};
 use crate::syntax::{Advice, BadToken, Stuck, Token};
 use tac_interp::{Diagnostic, Span};
 
 pub(super) fn check_token(name: &str, text: &str, token: Token) -> Option<BadToken> {
     let span = token.span;
     Some(match name {
-        "INT" if text.len() < 19 || text.parse::<i64>().is_ok() => return None,
-        "INT" => (
-            number_too_large(text, span, "the largest integer is 9223372036854775807"),
-            Some("INT"),
-        ),
-        "FLOAT" if text.parse().is_ok_and(f64::is_finite) => return None,
-        "FLOAT" => {
-            (number_too_large(text, span, "the largest float is about 1.8e308"), Some("FLOAT"))
-        }
+        "INT" | "FLOAT" => return check_number(name, text, token),
         "BAD_FLOAT" => (bad_float(text, span), Some("FLOAT")),
         "BAD_ID" => {
             let error = Diagnostic::error("E0006", format!("{} is not a valid name", quoted(text)))
@@ -27,6 +19,7 @@ pub(super) fn check_token(name: &str, text: &str, token: Token) -> Option<BadTok
         "STRING" => {
             (habit("Bleeding Fox has no strings", span, "`println` takes a number"), Some("INT"))
         }
+        "SUBSCRIPT" => (habit("Bleeding Fox has no arrays", span, "use separate variables"), None),
         "FOREIGN" => foreign_sign(text, span),
         _ => return check_common(name, text, token),
     })
@@ -40,13 +33,8 @@ fn bad_float(text: &str, span: Span) -> Diagnostic {
         .with_help(format!("write {}", quoted(&format!("{whole:0<1}.{fraction:0<1}{exponent}"))))
 }
 
-fn habit(message: &str, span: Span, help: &str) -> Diagnostic {
-    Diagnostic::error("E0011", message).at(span, "").with_help(help)
-}
-
 fn respell(written: &str, spelling: &str, span: Span) -> Diagnostic {
-    Diagnostic::error("E0011", format!("Bleeding Fox spells `{written}` as `{spelling}`"))
-        .at(span, format!("write `{spelling}`"))
+    spelt_otherwise("Bleeding Fox", written, spelling, span)
 }
 
 fn foreign_sign(sign: &str, span: Span) -> BadToken {
@@ -137,7 +125,16 @@ fn misplaced(stuck: &Stuck<'_>) -> Option<Advice> {
         "then" | "{" | "&&" | "||" | "else" | ";" if wants_comparison => {
             let error = habit("a number is not a test", here, "compare it, as in `x /= 0`")
                 .at(here, "expected a comparison before this");
-            Some(Advice::new(error).meaning(0, 0, &["/=", "INT"]))
+            Some(Advice::new(error).meaning(0, 0, &["/=", "INT"]).type_error())
+        }
+        "==" | "/=" | "<" | "<=" | ">" | ">=" if stuck.expects("+") && stuck.expects("&&") => {
+            let error = habit("comparisons cannot be chained", here, "write `a < b && b < c`");
+            Some(Advice::new(error).meaning(0, 1, &["+"]).type_error())
+        }
+        "==" | "/=" | "<" | "<=" | ">" | ">=" | "&&" | "||" if stuck.expects("+") => {
+            let help = "a test only follows `if`, `while` or `until`; set a variable under an `if`";
+            let error = habit("a test is not a number", here, help);
+            Some(Advice::new(error).meaning(0, 1, &["+"]).type_error())
         }
         "do" | "then" if stuck.expects("{") && stuck.name(1) == "{" => {
             let message = format!("there is no `{}` before this body", stuck.text(0));
@@ -160,9 +157,9 @@ fn misplaced(stuck: &Stuck<'_>) -> Option<Advice> {
                 here,
                 "move it up, to the start of the program or procedure",
             );
-            Some(Advice::new(error.with_note(
-                "a block holds its variables, then its procedures, then its statements",
-            )))
+            let note = "a block holds its variables, then its procedures, then its statements";
+            let advice = Advice::new(error.with_note(note));
+            Some(if stuck.name(0) == "var" { advice } else { advice.last() })
         }
         _ if stuck.name(-1) == "}"
             && stuck.expects(";")

@@ -13,8 +13,11 @@ use translator::Translator;
 
 include_grammar!("bf");
 
-pub(super) static FRONT_END: FrontEnd =
-    FrontEnd { translate, tokens: |source| TABLES.named_tokens(source.text()) };
+pub(super) static FRONT_END: FrontEnd = FrontEnd {
+    translate,
+    tokens: |source| TABLES.named(TABLES.automaton.tokens(source.text())),
+    views: &[],
+};
 
 static SYNTAX: Syntax = Syntax {
     tables: &TABLES,
@@ -42,5 +45,30 @@ fn translate(
     code: &mut Emitter,
 ) -> Result<(), Vec<Diagnostic>> {
     let translator = RefCell::new(Translator::new(source.text(), options.strict, code));
-    SYNTAX.parse(source.text(), |lexer| grammar::parse(lexer, Shared(&translator)))
+    SYNTAX
+        .parse(source.text(), |lexer| grammar::parse(lexer, Shared(&translator)))
+        .map_err(|errors| with_static_errors(errors, source, options))
+}
+
+/// A test where a number belongs, or the reverse, is a mistake of type that the grammar happens
+/// to catch. It must not hide the other static errors, so those are sought in the repaired text.
+fn with_static_errors(
+    mut errors: Vec<Diagnostic>,
+    source: &Source,
+    options: &Options,
+) -> Vec<Diagnostic> {
+    let Some(tokens) = SYNTAX.repaired(source.text()) else { return errors };
+    let line = |error: &Diagnostic| error.span().map(|span| source.line_index(span.start()));
+    errors.dedup_by_key(|error| line(error));
+    let repaired: Vec<_> = errors.iter().map(line).collect();
+
+    let mut code = Emitter::new();
+    let translator = RefCell::new(Translator::new(source.text(), options.strict, &mut code));
+    let parsed = SYNTAX
+        .parse_tokens(source.text(), tokens, |lexer| grammar::parse(lexer, Shared(&translator)));
+    if parsed.is_ok() {
+        let is_new = |error: &Diagnostic| repaired.binary_search(&line(error)).is_err();
+        errors.extend(code.finish().into_result().err().into_iter().flatten().filter(is_new));
+    }
+    errors
 }
