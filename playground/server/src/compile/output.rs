@@ -1,0 +1,139 @@
+//! The views of a program, as data for the page to draw.
+
+use crate::problem::Problem;
+use crate::submission::{Range, Submission};
+use bleeding_fox::Language;
+use bleeding_fox::emitter::{Backpatch, Emitted, StepList};
+use bleeding_fox::flow::FlowGraph;
+use bleeding_fox::optimise::{Pass, optimise};
+use bleeding_fox::tac::{Outcome, Program};
+use bleeding_fox::views::{View, render};
+use serde::Serialize;
+
+/// The one view that the library has as an option rather than as a [`View`].
+const OPTIMISED: &str = "optimised";
+
+/// The longest program that is sent instruction by instruction. A page slows down beyond it.
+const MOST_INSTRUCTIONS: usize = 5000;
+
+/// The longest view that is sent as text, in bytes.
+const LONGEST_TEXT: usize = 1 << 20;
+
+/// The names of the views that a language has.
+pub(crate) fn view_names(language: Language) -> Vec<&'static str> {
+    let views = View::ALL.iter().filter(|view| view.suits(language)).map(|view| view.name());
+    views.chain(View::Tac.suits(language).then_some(OPTIMISED)).collect()
+}
+
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub(super) enum Output {
+    Listing {
+        lines: Vec<Line>,
+    },
+    Graphs {
+        lines: Vec<Line>,
+        procedures: Vec<Procedure>,
+    },
+    Steps {
+        steps: Vec<Step>,
+    },
+    Text {
+        text: String,
+    },
+    /// The program is right, but cannot be put in this form.
+    Refused {
+        problems: Vec<Problem>,
+    },
+    /// Only the command prints this much.
+    Long,
+}
+
+#[derive(Serialize)]
+pub(super) struct Line {
+    text: String,
+    range: Range,
+}
+
+#[derive(Serialize)]
+pub(super) struct Procedure {
+    name: String,
+    #[serde(flatten)]
+    graph: FlowGraph,
+}
+
+#[derive(Serialize)]
+pub(super) struct Step {
+    rule: &'static str,
+    range: Range,
+    emitted: Vec<Emitted>,
+    backpatches: Vec<Backpatch>,
+    lists: Vec<StepList>,
+}
+
+impl Output {
+    /// `None` if no view has this name.
+    pub fn of(name: &str, program: &Program, submission: &Submission) -> Option<Self> {
+        let view = View::ALL.iter().copied().find(|view| view.name() == name);
+        let is_long = program.instructions().len() > MOST_INSTRUCTIONS;
+        Some(match view {
+            None if name != OPTIMISED => return None,
+            None | Some(View::Tac | View::Cfg | View::Steps) if is_long => Output::Long,
+            None => {
+                Output::Listing { lines: lines(&optimise(program.clone(), Pass::ALL), submission) }
+            }
+            Some(View::Tac) => Output::Listing { lines: lines(program, submission) },
+            Some(View::Cfg) => graphs(program, submission),
+            Some(View::Steps) => steps(submission),
+            Some(view) => text(view, submission),
+        })
+    }
+}
+
+fn lines(program: &Program, submission: &Submission) -> Vec<Line> {
+    let line = |(index, instruction)| Line {
+        text: program.instruction_text(instruction),
+        range: submission.range(program.span(index)),
+    };
+    program.instructions().iter().enumerate().map(line).collect()
+}
+
+fn graphs(program: &Program, submission: &Submission) -> Output {
+    let procedures = (0..program.procedures().len()).map(|index| Procedure {
+        name: program.procedure_name(index).into_owned(),
+        graph: FlowGraph::new(program, index),
+    });
+    Output::Graphs { lines: lines(program, submission), procedures: procedures.collect() }
+}
+
+fn steps(submission: &Submission) -> Output {
+    let translation = bleeding_fox::steps(&submission.source, &submission.options());
+    let output = translation.map(|translation| {
+        let steps = translation.steps.into_iter().map(|step| Step {
+            rule: step.rule,
+            range: submission.range(step.span),
+            emitted: step.emitted,
+            backpatches: step.backpatches,
+            lists: step.lists,
+        });
+        Output::Steps { steps: steps.collect() }
+    });
+    or_refused(output, submission)
+}
+
+fn text(view: View, submission: &Submission) -> Output {
+    let output = render(&submission.source, &submission.options(), view).map(|bytes| {
+        if bytes.len() > LONGEST_TEXT {
+            Output::Long
+        } else {
+            Output::Text { text: String::from_utf8_lossy(&bytes).into_owned() }
+        }
+    });
+    or_refused(output, submission)
+}
+
+fn or_refused(output: Outcome<Output>, submission: &Submission) -> Output {
+    output
+        .into_result()
+        .unwrap_or_else(|errors| Output::Refused { problems: Problem::list(&errors, submission) })
+}

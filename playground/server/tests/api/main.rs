@@ -1,0 +1,6 @@
+//! The routes, called as the page calls them.
+
+mod client;
+mod compile;
+mod guard;
+mod runs;
