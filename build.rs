@@ -13,7 +13,8 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// Each language's name, and the folder of its two files.
-const LANGUAGES: &[(&str, &str)] = &[("bf", "."), ("roonie", "src/lang/roonie")];
+const LANGUAGES: &[(&str, &str)] =
+    &[("bf", "."), ("roonie", "src/lang/roonie"), ("tiny", "src/lang/tiny")];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);

@@ -1,6 +1,7 @@
 //! Anything that can be run, whichever machine it needs.
 
-use crate::{Options, Source, compile};
+use crate::lang::{plain::Listing, tiny};
+use crate::{Language, Options, Source, compile};
 use tac_interp::{Machine, Outcome, Process, Program, RunOptions};
 
 /// A compiled source, or a listing for any of the machines.
@@ -23,19 +24,27 @@ pub struct Executable {
 #[derive(Debug)]
 enum Code {
     Tac(Box<Program>),
+    Listing(Box<dyn Listing>),
 }
 
 impl Executable {
     /// Compiles or reads a source.
     pub fn load(source: &Source, options: &Options) -> Outcome<Self> {
-        let code = compile(source, options).map(|program| Code::Tac(Box::new(program)));
-        code.map(|code| Executable { code, input: None })
+        let language = options.language_of(source);
+        let code = match (language.reader(), source.check_size()) {
+            (_, Err(error)) => error.into(),
+            (Some(read), _) => Outcome::from(read(source.text())).map(Code::Listing),
+            (None, _) => compile(source, options).map(|program| Code::Tac(Box::new(program))),
+        };
+        let input = (language == Language::Tiny).then(|| tiny::embedded_input(source)).flatten();
+        code.map(|code| Executable { code, input: input.map(String::from) })
     }
 
     /// Its three-address code, unless it is a listing for a course's own machine.
     pub fn program(&self) -> Option<&Program> {
         match &self.code {
             Code::Tac(program) => Some(program),
+            Code::Listing(_) => None,
         }
     }
 
@@ -48,6 +57,7 @@ impl Executable {
     pub fn start(&self, options: &RunOptions) -> Box<dyn Process + '_> {
         match &self.code {
             Code::Tac(program) => Box::new(Machine::new(program, options)),
+            Code::Listing(listing) => listing.start(options),
         }
     }
 }

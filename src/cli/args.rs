@@ -140,6 +140,7 @@ pub(super) enum MessageFormat {
 
 #[derive(Args)]
 #[command(next_help_heading = "Run options")]
+#[group(skip)]
 pub(super) struct Run {
     /// Stop with an error after this many instructions
     #[arg(long, value_name = "N")]
@@ -229,4 +230,15 @@ fn one_of<T: Copy + Send + Sync>(
     PossibleValuesParser::new(all.iter().map(|&each| PossibleValue::new(name(each)))).try_map(
         move |text| all.iter().copied().find(|&each| name(each) == text).ok_or("no such value"),
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn clap_finds_no_clash_between_arguments() {
+        super::BleedingFox::command().debug_assert();
+        super::TacRun::command().debug_assert();
+    }
 }

@@ -1,9 +1,10 @@
 //! Shows diagnostics in the format that was asked for.
 
 use super::args::{MessageFormat, Messages};
-use super::files::tell;
+use super::files::{print, tell};
 use super::{Done, Failure};
 use crate::diagnostics::{Format, count, printable, render};
+use crate::lang::tiny;
 use crate::{Language, Source};
 use clap::ColorChoice;
 use std::io::IsTerminal;
@@ -49,9 +50,12 @@ impl Reporter {
     pub fn accept<T>(&self, outcome: Outcome<T>, source: &Source, language: Language) -> Done<T> {
         let (value, diagnostics) = outcome.into_parts();
         if self.format == MessageFormat::Judge {
-            return Err(Failure::Usage(format!(
-                "`--message-format judge` is for Tiny, not {language}"
-            )));
+            if language != Language::Tiny {
+                let message = format!("`--message-format judge` is for Tiny, not {language}");
+                return Err(Failure::Usage(message));
+            }
+            print(tiny::verdict(&diagnostics, source).as_bytes())?;
+            return value.ok_or(Failure::Refused);
         }
         self.show(&diagnostics, source);
         if let Some(first) = diagnostics

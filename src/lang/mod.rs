@@ -1,7 +1,9 @@
 //! The languages. Each folder is one front end, and none uses another's, but for C → Lisp → Forth.
 
 mod bf;
+pub(crate) mod plain;
 mod roonie;
+pub(crate) mod tiny;
 
 use crate::emitter::Emitter;
 use crate::syntax::Token;
@@ -25,8 +27,12 @@ pub enum Language {
     BleedingFox,
     /// Open Roonie.
     Roonie,
+    /// Tiny.
+    Tiny,
     /// A listing of three-address code, or its JSON.
     Tac,
+    /// A listing for Tiny's P-machine.
+    Pcode,
 }
 
 /// Emits a source's code. Errors are reported to the emitter, or returned in place of those.
@@ -38,6 +44,8 @@ type Tokenise = fn(&Source) -> Vec<(&'static str, Token)>;
 /// Prints a source in a format of its course. The source is known to compile.
 type Print = fn(&Source) -> Outcome<Vec<u8>>;
 
+type Read = fn(&str) -> Result<Box<dyn plain::Listing>, Vec<Diagnostic>>;
+
 pub(crate) struct FrontEnd {
     pub translate: Translate,
     pub tokens: Tokenise,
@@ -46,13 +54,16 @@ pub(crate) struct FrontEnd {
 
 impl Language {
     /// Every language.
-    pub const ALL: &[Language] = &[Self::BleedingFox, Self::Roonie, Self::Tac];
+    pub const ALL: &[Language] =
+        &[Self::BleedingFox, Self::Roonie, Self::Tiny, Self::Tac, Self::Pcode];
 
     /// The short name, the full one, and the extensions.
     fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
         match self {
             Self::BleedingFox => ("bf", "Bleeding Fox", &["bf"]),
             Self::Roonie => ("roonie", "Open Roonie", &["roonie"]),
+            Self::Tiny => ("tiny", "Tiny", &["tiny"]),
+            Self::Pcode => ("pcode", "P-code", &["pcode"]),
             Self::Tac => ("tac", "three-address code", &["tac", "json"]),
         }
     }
@@ -62,7 +73,16 @@ impl Language {
         match self {
             Self::BleedingFox => Some(&bf::FRONT_END),
             Self::Roonie => Some(&roonie::FRONT_END),
-            Self::Tac => None,
+            Self::Tiny => Some(&tiny::FRONT_END),
+            Self::Tac | Self::Pcode => None,
+        }
+    }
+
+    /// What reads it, if it is code for a course's own machine.
+    pub(crate) fn reader(self) -> Option<Read> {
+        match self {
+            Self::Pcode => Some(tiny::pcode::read),
+            _ => None,
         }
     }
 

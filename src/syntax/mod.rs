@@ -14,7 +14,7 @@ mod tree;
 mod wording;
 
 pub(crate) use lexer::{Automaton, Token};
-pub(crate) use lrpar_bridge::{Shared, append, at};
+pub(crate) use lrpar_bridge::{Located, Shared, append, at};
 pub(crate) use recogniser::ParseTable;
 pub(crate) use stuck::{Advice, Stuck};
 pub(crate) use tree::{Name, Tree, deeper};

@@ -1,0 +1,41 @@
+//! The course judge's files: their two extras, and the lines that stand for errors.
+
+use super::TABLES;
+use crate::Source;
+use crate::syntax::Token;
+use tac_interp::Diagnostic;
+
+/// The program's tokens, and the input that follows its `$$` line, if it has one.
+pub(super) fn split(text: &str) -> (Vec<Token>, Option<&str>) {
+    let chooses_parser = matches!(text.as_bytes(), [b'a' | b'd', b' ' | b'\t' | b'\n' | 8, ..]);
+    let (mut tokens, mut depth) = (Vec::new(), 0);
+    for token in TABLES.automaton.tokens(text).skip(chooses_parser.into()) {
+        match token.text(text) {
+            "{" => depth += 1,
+            "}" => depth -= 1,
+            "$" if depth == 0 && !tokens.is_empty() => {
+                let input = text[token.span.end()..].split_once('\n').map_or("", |line| line.1);
+                return (tokens, Some(input));
+            }
+            _ => {}
+        }
+        tokens.push(token);
+    }
+    (tokens, None)
+}
+
+/// What the judge prints for a source with these diagnostics.
+pub(crate) fn verdict(diagnostics: &[Diagnostic], source: &Source) -> String {
+    let line = |error: &Diagnostic| {
+        let phase = match error.code() {
+            "E0003" | "E0004" | "E0007" => return "ERROR_LEXICO\n".into(),
+            code if code < "E0100" => return "ERROR_SINTACTICO\n".into(),
+            "E0101" | "E0102" => "vinculacion",
+            "E0115" | "E0119" | "E0121" => "pretipado",
+            _ => "tipado",
+        };
+        let position = source.position(error.span().map_or(0, |span| span.start()));
+        format!("Errores_{phase} fila:{} col:{}\n", position.line, position.column)
+    };
+    diagnostics.iter().filter(|each| each.is_error()).map(line).collect()
+}

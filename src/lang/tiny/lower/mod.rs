@@ -1,0 +1,239 @@
+//! From the typed tree to three-address code: blocks and statements.
+
+mod copy;
+mod expression;
+
+use super::ast::{Action, Block, Declaration, Declared, Expr};
+use super::bind::Bindings;
+use super::types::{Shape, Type, Types};
+use crate::emitter::{Assigned, Emitter};
+use crate::syntax::{Name, deeper};
+use expression::Cells;
+use tac_interp::{
+    self as tac, Arithmetic, Builtin, Instruction, Mode, Place, ReadMode, Scalar, Span, Symbol,
+};
+
+pub(super) fn lower<'a>(program: &'a Block<'a>, bindings: &Bindings<'a>, code: &mut Emitter) {
+    code.header("main", Arithmetic::Wrap32, Span::default());
+    let symbols =
+        bindings.entities.iter().map(|each| code.symbol(each.declaration.name.text)).collect();
+    let (types, assigned) = (&bindings.types, Assigned::default());
+    Lowering { bindings, types, symbols, code, assigned, must_save: false, widenings: 0 }
+        .block(program);
+    code.emit(Instruction::Halt, program.end);
+}
+
+struct Lowering<'a, 'c> {
+    bindings: &'c Bindings<'a>,
+    types: &'c Types<'a>,
+    /// By entity.
+    symbols: Vec<Symbol>,
+    code: &'c mut Emitter,
+    assigned: Assigned,
+    /// Whether an assignment inside this statement could change a variable already read.
+    must_save: bool,
+    /// How many cells have been given code of their own to widen them.
+    widenings: u32,
+}
+
+impl<'a> Lowering<'a, '_> {
+    fn scalar(&self, ty: Type) -> Option<Scalar> {
+        match (ty, self.types.shape(ty)) {
+            (Type::INT, _) => Some(Scalar::Integer),
+            (Type::REAL, _) => Some(Scalar::Float),
+            (Type::BOOL, _) => Some(Scalar::Bool),
+            (Type::STRING, _) => Some(Scalar::String),
+            (_, Shape::Basic | Shape::Pointer(_)) => Some(Scalar::Pointer),
+            _ => None,
+        }
+    }
+
+    /// An array of scalars stays an array. Any other aggregate is a record of untyped cells.
+    fn tac_type(&self, ty: Type) -> tac::Type {
+        let array = self.types.elements(ty).and_then(|(element, length)| {
+            (length > 0).then_some(tac::Type::Array { element: self.scalar(element)?, length })
+        });
+        let record = tac::Type::Record { cells: self.types.size(ty).max(1) };
+        self.scalar(ty).map(tac::Type::from).or(array).unwrap_or(record)
+    }
+
+    fn symbol(&self, name: &Name<'_>) -> Symbol {
+        self.symbols[name.binding.get()]
+    }
+
+    fn block(&mut self, block: &'a Block<'a>) {
+        for Declaration { name, what } in block.declarations {
+            match *what {
+                Declared::Procedure(parameters, body) => {
+                    deeper(|| self.procedure(name, parameters, body))
+                }
+                Declared::Type(_) => {}
+                _ => {
+                    let (variable, ty) =
+                        (self.symbol(name), self.tac_type(self.bindings.of(name).ty));
+                    self.code.emit(Instruction::Declare { variable, ty }, name.span);
+                    self.code.emit(Instruction::Unset { variable }, name.span);
+                    self.code.step("Declaration → Type Name", name.span, &[]);
+                }
+            }
+        }
+        for statement in block.statements {
+            let rule = deeper(|| self.statement(statement.action, statement.span));
+            self.code.step(rule, statement.span, &[]);
+        }
+    }
+
+    fn procedure(&mut self, name: &Name<'_>, parameters: &[Declaration<'_>], body: &'a Block<'a>) {
+        self.code.emit(Instruction::Proc { name: self.symbol(name) }, name.span);
+        for Declaration { name, what } in parameters {
+            let mode =
+                if matches!(what, Declared::Reference(_)) { Mode::Reference } else { Mode::Value };
+            let (variable, ty) = (self.symbol(name), self.tac_type(self.bindings.of(name).ty));
+            self.code.emit(Instruction::Parameter { variable, mode, ty }, name.span);
+        }
+        self.code.step("Declaration → proc Name ( Parameters )", name.span, &[]);
+        let fork = self.assigned.fork();
+        self.assigned.barrier();
+        self.block(body);
+        self.assigned.rewind(fork);
+        self.code.emit(Instruction::EndProc, body.end);
+        self.code.step("Block → { ... }", body.end, &[]);
+    }
+
+    /// Gives the rule, for the record of steps.
+    fn statement(&mut self, action: Action<'a>, span: Span) -> &'static str {
+        self.must_save = match action {
+            Action::Evaluate(expr)
+            | Action::Read(expr)
+            | Action::Write(expr)
+            | Action::New(expr)
+            | Action::Delete(expr)
+            | Action::If(expr, ..)
+            | Action::While(expr, _) => expr.nests_assignment,
+            Action::Call(_, arguments) => arguments.iter().any(|argument| argument.assigns()),
+            Action::NewLine | Action::Block(_) => false,
+        };
+        match action {
+            Action::Evaluate(expr) => {
+                self.discard(expr);
+                "Statement → @ E0"
+            }
+            Action::If(condition, first, second) => {
+                let test = self.condition(condition);
+                let fork = self.assigned.fork();
+                self.code.backpatch_here(test.true_list);
+                self.block(first);
+                let learnt = self.assigned.rewind(fork);
+                let next_list = self.code.begin_else(test.false_list, second.is_some(), first.end);
+                second.into_iter().for_each(|second| self.block(second));
+                self.assigned.join(fork, learnt);
+                self.code.backpatch_here(next_list);
+                "Statement → if E0 Block [else Block]"
+            }
+            Action::While(condition, body) => {
+                self.assigned.barrier();
+                let start = self.code.next_instruction();
+                let test = self.condition(condition);
+                let fork = self.assigned.fork();
+                self.code.backpatch_here(test.true_list);
+                self.block(body);
+                self.code.emit(Instruction::Goto { to: start }, body.end);
+                self.code.backpatch_here(test.false_list);
+                self.assigned.rewind(fork);
+                "Statement → while E0 Block"
+            }
+            Action::Read(expr) => {
+                self.read(expr, span);
+                "Statement → read E0"
+            }
+            Action::Write(expr) => {
+                let value = self.value(expr);
+                match expr.ty.get() {
+                    Type::REAL => self.code.perform(Builtin::WriteScientific, &[value], span),
+                    _ => self.code.emit(Instruction::Write { value }, span),
+                }
+                "Statement → write E0"
+            }
+            Action::NewLine => {
+                self.code.emit(Instruction::WriteLine, span);
+                "Statement → nl"
+            }
+            Action::New(expr) => {
+                let cells = self.locate(expr);
+                let size = self.types.base(expr.ty.get()).map_or(0, |base| self.types.size(base));
+                let object = self.code.apply(Builtin::Alloc, &[i64::from(size).into()], span);
+                self.store(cells, object, true, span);
+                "Statement → new E0"
+            }
+            Action::Delete(expr) => {
+                let pointer = self.value(expr);
+                self.code.perform(Builtin::Free, &[pointer], span);
+                "Statement → delete E0"
+            }
+            Action::Call(name, arguments) => {
+                self.call(name, arguments, span);
+                "Statement → call Name ( Arguments )"
+            }
+            Action::Block(block) => {
+                self.block(block);
+                "Statement → Block"
+            }
+        }
+    }
+
+    /// `read` takes a variable, so an element or a field is read by way of one.
+    fn read(&mut self, expr: &'a Expr<'a>, span: Span) {
+        let (cells, ty) = (self.locate(expr), expr.ty.get());
+        let mode = if ty == Type::STRING { ReadMode::Line } else { ReadMode::FirstWord };
+        if let Cells::Whole(variable) = cells {
+            self.code.emit(Instruction::Read { target: variable.symbol, mode }, span);
+            return self.assigned.insert(variable.symbol, variable.volatile);
+        }
+        let target = self.code.declare("input", self.tac_type(ty), expr.span);
+        self.code.emit(Instruction::Read { target, mode }, span);
+        self.store(cells, target.into(), true, span);
+    }
+
+    /// All arguments are evaluated before the first is passed.
+    fn call(&mut self, name: &Name<'_>, arguments: &[&'a Expr<'a>], span: Span) {
+        let Declared::Procedure(parameters, _) = self.bindings.of(name).declaration.what else {
+            return;
+        };
+        let passes: Vec<_> =
+            arguments.iter().zip(parameters).map(|(it, to)| self.argument(it, to)).collect();
+        for (pass, argument) in passes.into_iter().zip(arguments) {
+            self.code.emit(pass, argument.span);
+        }
+        self.code.emit(Instruction::Call { target: None, procedure: self.symbol(name) }, span);
+        self.assigned.barrier();
+    }
+
+    fn argument(&mut self, argument: &'a Expr<'a>, parameter: &Declaration<'_>) -> Instruction {
+        let (ty, span) = (self.bindings.of(&parameter.name).ty, argument.span);
+        let is_reference = matches!(parameter.what, Declared::Reference(_));
+        if self.scalar(ty).is_some() && !is_reference {
+            return Instruction::ParamVal { value: self.value_to_store(argument, ty).0 };
+        }
+        let cells = self.locate(argument);
+        let value = match cells {
+            _ if is_reference && self.types.size(ty) > 0 => {
+                return Instruction::ParamRef { place: self.place(cells, span) };
+            }
+            Cells::Whole(variable)
+                if !self.must_save && self.types.widened(argument.ty.get(), ty) == 0 =>
+            {
+                variable.symbol
+            }
+            _ => {
+                let copy = self.code.declare("argument", self.tac_type(ty), span);
+                self.copy_aggregate((Cells::start_of(copy), ty), (cells, argument.ty.get()), span);
+                copy
+            }
+        };
+        if is_reference {
+            Instruction::ParamRef { place: Place::Variable(value) }
+        } else {
+            Instruction::ParamVal { value: value.into() }
+        }
+    }
+}
