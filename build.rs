@@ -13,8 +13,13 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 /// Each language's name, and the folder of its two files.
-const LANGUAGES: &[(&str, &str)] =
-    &[("bf", "."), ("roonie", "src/lang/roonie"), ("tiny", "src/lang/tiny")];
+const LANGUAGES: &[(&str, &str)] = &[
+    ("bf", "."),
+    ("roonie", "src/lang/roonie"),
+    ("tiny", "src/lang/tiny"),
+    ("forth", "src/lang/forth"),
+    ("ewvm", "src/lang/ewvm"),
+];
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);

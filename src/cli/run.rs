@@ -66,6 +66,7 @@ pub(super) fn run(file: &Path, options: &Options, args: &Run, reporter: &Reporte
         _ => {
             let mut process = executable.start(&limits);
             let result = process.run_for(u64::MAX, &mut input, output);
+            reporter.show(&process.warnings(), &source);
             statistics += &format!("instructions: {}\n", process.steps());
             result.map(drop)
         }

@@ -1,6 +1,8 @@
 //! The languages. Each folder is one front end, and none uses another's, but for C → Lisp → Forth.
 
 mod bf;
+mod ewvm;
+mod forth;
 pub(crate) mod plain;
 mod roonie;
 pub(crate) mod tiny;
@@ -29,10 +31,14 @@ pub enum Language {
     Roonie,
     /// Tiny.
     Tiny,
+    /// Forth.
+    Forth,
     /// A listing of three-address code, or its JSON.
     Tac,
     /// A listing for Tiny's P-machine.
     Pcode,
+    /// EWVM assembly.
+    Ewvm,
 }
 
 /// Emits a source's code. Errors are reported to the emitter, or returned in place of those.
@@ -54,8 +60,15 @@ pub(crate) struct FrontEnd {
 
 impl Language {
     /// Every language.
-    pub const ALL: &[Language] =
-        &[Self::BleedingFox, Self::Roonie, Self::Tiny, Self::Tac, Self::Pcode];
+    pub const ALL: &[Language] = &[
+        Self::BleedingFox,
+        Self::Roonie,
+        Self::Tiny,
+        Self::Forth,
+        Self::Tac,
+        Self::Pcode,
+        Self::Ewvm,
+    ];
 
     /// The short name, the full one, and the extensions.
     fn facts(self) -> (&'static str, &'static str, &'static [&'static str]) {
@@ -64,6 +77,8 @@ impl Language {
             Self::Roonie => ("roonie", "Open Roonie", &["roonie"]),
             Self::Tiny => ("tiny", "Tiny", &["tiny"]),
             Self::Pcode => ("pcode", "P-code", &["pcode"]),
+            Self::Forth => ("forth", "Forth", &["fth", "fs", "4th", "forth"]),
+            Self::Ewvm => ("ewvm", "EWVM assembly", &["vm"]),
             Self::Tac => ("tac", "three-address code", &["tac", "json"]),
         }
     }
@@ -74,7 +89,8 @@ impl Language {
             Self::BleedingFox => Some(&bf::FRONT_END),
             Self::Roonie => Some(&roonie::FRONT_END),
             Self::Tiny => Some(&tiny::FRONT_END),
-            Self::Tac | Self::Pcode => None,
+            Self::Forth => Some(&forth::FRONT_END),
+            Self::Tac | Self::Pcode | Self::Ewvm => None,
         }
     }
 
@@ -82,6 +98,7 @@ impl Language {
     pub(crate) fn reader(self) -> Option<Read> {
         match self {
             Self::Pcode => Some(tiny::pcode::read),
+            Self::Ewvm => Some(ewvm::read),
             _ => None,
         }
     }

@@ -1,7 +1,7 @@
 //! What the courses' own machines share: the limits, the console, and the loop over their steps.
 
 use std::fmt::Debug;
-use tac_interp::{Console, Fault, Process, RunError, RunOptions, Span, Status};
+use tac_interp::{Console, Diagnostic, Fault, Process, RunError, RunOptions, Span, Status};
 
 /// A listing for one of those machines, read and checked.
 pub(crate) trait Listing: Debug + Send + Sync {
@@ -18,6 +18,10 @@ pub(super) trait Plain {
 
     /// Gives a status if the run cannot simply go on.
     fn step(&mut self, console: &mut Console, meter: &mut Meter) -> Result<Option<Status>, Fault>;
+
+    fn warnings(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
 }
 
 /// The memory in use.
@@ -106,5 +110,9 @@ impl<M: Plain> Process for Runner<'_, M> {
 
     fn steps(&self) -> u64 {
         self.steps
+    }
+
+    fn warnings(&self) -> Vec<Diagnostic> {
+        self.machine.warnings()
     }
 }

@@ -38,6 +38,10 @@ impl<'a> Tree<'a> {
         self.arena.alloc_slice_fill_iter(items)
     }
 
+    pub fn string(self, text: &str) -> &'a str {
+        self.arena.alloc_str(text)
+    }
+
     pub fn text(self, token: impl Located) -> &'a str {
         &self.text[at(token).range()]
     }

@@ -1,6 +1,6 @@
 //! What every machine offers its host: run a while, then say why it stopped.
 
-use crate::{Console, RunError};
+use crate::{Console, Diagnostic, RunError};
 use std::io::{self, Read, Write};
 
 /// The limits of a run, and its seed.
@@ -105,6 +105,11 @@ pub trait Process {
 
     /// How many instructions it has executed.
     fn steps(&self) -> u64;
+
+    /// What there is to say of the run so far, such as that a course's own machine would stop it.
+    fn warnings(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
 
     /// Like [`resume`](Self::resume), but serves the program's input and output itself.
     /// It returns whether the program has ended.
