@@ -17,6 +17,8 @@ const LANGUAGES: &[(&str, &str)] = &[
     ("bf", "."),
     ("roonie", "src/lang/roonie"),
     ("tiny", "src/lang/tiny"),
+    ("c", "src/lang/c"),
+    ("lisp", "src/lang/lisp"),
     ("forth", "src/lang/forth"),
     ("ewvm", "src/lang/ewvm"),
 ];

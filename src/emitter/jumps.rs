@@ -150,6 +150,19 @@ impl Emitter {
         self.test_step("Test → ! Test", span, swapped)
     }
 
+    /// A test whose outcome is known: one jump, on one list.
+    pub(crate) fn constant_condition(&mut self, holds: bool, span: Span) -> Condition {
+        let (jump, none) = (self.goto(span), JumpList::default());
+        let (true_list, false_list) = if holds { (jump, none) } else { (none, jump) };
+        self.test_step("Test → constant", span, Condition { true_list, false_list })
+    }
+
+    /// Emits `goto _`, and adds it to a list.
+    pub(crate) fn goto_onto(&mut self, list: &mut JumpList, span: Span) {
+        let jump = self.goto(span);
+        *list = self.merge(std::mem::take(list), jump);
+    }
+
     /// Ends the first body of an `if`, and returns the jumps to the end of the whole statement.
     /// With an `else`, that is a new jump over the second body, which `false_list` leads into.
     pub(crate) fn begin_else(

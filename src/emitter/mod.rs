@@ -200,6 +200,39 @@ impl Emitter {
         );
     }
 
+    /// Emits what writes a text: `write`, `writeln`, or for an empty one nothing.
+    pub(crate) fn write_text(&mut self, text: &[u8], span: Span) {
+        match text {
+            b"" => {}
+            b"\n" => self.emit(Instruction::WriteLine, span),
+            _ => {
+                let value = self.string(text);
+                self.emit(Instruction::Write { value }, span);
+            }
+        }
+    }
+
+    /// Emits a loop that sets each element of an array.
+    pub(crate) fn fill(&mut self, array: Symbol, length: u32, value: Operand, span: Span) {
+        if length == 0 {
+            return;
+        }
+        let index = self.compute(span, |target| Instruction::Copy { target, value: 0.into() });
+        let start = self.next_instruction();
+        self.store(Place::Element(array, index.into()), value, span);
+        self.emit(
+            Instruction::Binary {
+                target: index,
+                left: index.into(),
+                op: BinaryOp::Add,
+                right: 1.into(),
+            },
+            span,
+        );
+        let again = self.goto_if(index.into(), Relation::Less, i64::from(length).into(), span);
+        self.backpatch(again, start);
+    }
+
     /// Keeps an error or a warning, for [`finish`](Self::finish) to return.
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);

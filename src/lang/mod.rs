@@ -1,11 +1,14 @@
 //! The languages. Each folder is one front end, and none uses another's, but for C → Lisp → Forth.
 
 mod bf;
+mod c;
 mod ewvm;
 mod forth;
+mod lisp;
 pub(crate) mod plain;
 mod roonie;
 pub(crate) mod tiny;
+mod writer;
 
 use crate::emitter::Emitter;
 use crate::syntax::Token;
@@ -31,6 +34,10 @@ pub enum Language {
     Roonie,
     /// Tiny.
     Tiny,
+    /// The C subset.
+    C,
+    /// The Lisp that C is translated to.
+    Lisp,
     /// Forth.
     Forth,
     /// A listing of three-address code, or its JSON.
@@ -64,6 +71,8 @@ impl Language {
         Self::BleedingFox,
         Self::Roonie,
         Self::Tiny,
+        Self::C,
+        Self::Lisp,
         Self::Forth,
         Self::Tac,
         Self::Pcode,
@@ -77,6 +86,8 @@ impl Language {
             Self::Roonie => ("roonie", "Open Roonie", &["roonie"]),
             Self::Tiny => ("tiny", "Tiny", &["tiny"]),
             Self::Pcode => ("pcode", "P-code", &["pcode"]),
+            Self::C => ("c", "C", &["c"]),
+            Self::Lisp => ("lisp", "Lisp", &["lisp", "lsp"]),
             Self::Forth => ("forth", "Forth", &["fth", "fs", "4th", "forth"]),
             Self::Ewvm => ("ewvm", "EWVM assembly", &["vm"]),
             Self::Tac => ("tac", "three-address code", &["tac", "json"]),
@@ -89,6 +100,8 @@ impl Language {
             Self::BleedingFox => Some(&bf::FRONT_END),
             Self::Roonie => Some(&roonie::FRONT_END),
             Self::Tiny => Some(&tiny::FRONT_END),
+            Self::C => Some(&c::FRONT_END),
+            Self::Lisp => Some(&lisp::FRONT_END),
             Self::Forth => Some(&forth::FRONT_END),
             Self::Tac | Self::Pcode | Self::Ewvm => None,
         }

@@ -78,9 +78,14 @@ pub fn parse_strict(text: &str) -> Option<f64> {
         .filter(|_| point.is_none_or(|(a, b)| a.ends_with(digit) && b.starts_with(digit)))
 }
 
-/// One `printf` conversion of an integer.
+/// One `printf` conversion of an integer, as `write_format` takes it.
+///
+/// ```
+/// let conversion = tac_interp::number::Conversion::parse(b"%+05d").unwrap();
+/// assert_eq!((conversion.width(), conversion.filler()), (5, Some(b'0')));
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Conversion {
+pub struct Conversion {
     left: bool,
     zeros: bool,
     positive: &'static str,
@@ -89,9 +94,11 @@ pub(crate) struct Conversion {
 }
 
 impl Conversion {
+    /// What a conversion may be, in words.
     pub const RULE: &str =
         "a format is `%`, flags from `- 0 +` and space, a width, and one of `d i u x X o c`";
 
+    /// Reads one whole conversion.
     pub fn parse(format: &[u8]) -> Option<Self> {
         let [b'%', middle @ .., letter] = format else { return None };
         let (flags, width) =
@@ -109,16 +116,32 @@ impl Conversion {
     }
 
     /// Aligned to the right in `width` columns.
-    pub fn padded(letter: u8, width: i64) -> Self {
+    pub(crate) fn padded(letter: u8, width: i64) -> Self {
         Conversion { letter, width: usize::try_from(width).unwrap_or(0), ..Self::default() }
     }
 
+    /// The least number of columns.
     pub fn width(&self) -> usize {
         self.width
     }
 
+    /// Its last character, such as `d`.
+    pub fn letter(&self) -> u8 {
+        self.letter
+    }
+
+    /// What fills the columns on the left; `None` if blanks fill those on the right.
+    pub fn filler(&self) -> Option<u8> {
+        (!self.left).then_some(if self.zeros { b'0' } else { b' ' })
+    }
+
+    /// What stands before a signed number that is not negative.
+    pub fn plus_sign(&self) -> Option<u8> {
+        self.positive.bytes().next()
+    }
+
     /// `unsigned` is `value` taken as unsigned in the program's width.
-    pub fn write(&self, value: i64, unsigned: u64, out: &mut Vec<u8>) {
+    pub(crate) fn write(&self, value: i64, unsigned: u64, out: &mut Vec<u8>) {
         let start = out.len();
         let signed = matches!(self.letter, b'd' | b'i');
         if signed {

@@ -205,8 +205,7 @@ impl<'a> Lowering<'a, '_> {
     pub(super) fn leave(&mut self, span: Span) {
         let Some(open) = self.loops.last_mut() else { return };
         self.stack.conform(&open.template, self.code, span);
-        let jump = self.code.goto(span);
-        open.leave_list = self.code.merge(std::mem::take(&mut open.leave_list), jump);
+        self.code.goto_onto(&mut open.leave_list, span);
         self.code.step("item → leave", span, &[("leave", &open.leave_list)]);
     }
 }

@@ -206,11 +206,7 @@ impl<'a> Lowering<'a, '_> {
                 let [value] = self.take(span);
                 self.code.emit(Instruction::Write { value }, span);
             }
-            Op::Text(b"\n") => self.code.emit(Instruction::WriteLine, span),
-            Op::Text(bytes) => {
-                let value = self.code.string(bytes);
-                self.code.emit(Instruction::Write { value }, span);
-            }
+            Op::Text(bytes) => self.code.write_text(bytes, span),
             Op::Get(cell) => {
                 let value = self.layout.constants[cell]
                     .map(Operand::from)

@@ -1,0 +1,93 @@
+//! Bad tokens, and the parts of C that are outside the subset, each refused by name.
+
+use super::literal;
+use super::preprocess::Lexeme;
+use crate::Source;
+use crate::diagnostics::{quoted, unsupported};
+use crate::syntax::lexical::check_common;
+use crate::syntax::{Advice, BadToken, Stuck};
+use tac_interp::Diagnostic;
+
+pub(super) fn check_token(lexeme: Lexeme<'_>, source: &Source) -> Option<BadToken> {
+    let (name, text, span) = (lexeme.name(), lexeme.text, lexeme.token.span);
+    let error = match name {
+        "INT" if literal::integer(text).is_some() => return None,
+        "INT"
+            if text.contains('.')
+                || text.trim_end_matches('e').parse::<f64>().is_ok()
+                    && text.contains(['e', 'E']) =>
+        {
+            unsupported("floating-point numbers are", span)
+        }
+        "INT" if text.ends_with(['u', 'U', 'l', 'L']) => {
+            unsupported("suffixes on integers are", span)
+        }
+        "INT" => Diagnostic::error("E0007", format!("{} is not a valid integer", quoted(text)))
+            .at(span, ""),
+        "CHAR" | "STRING" => match literal::bytes(&source.original_bytes(text)) {
+            None => Diagnostic::error(
+                "E0008",
+                "this has an escape that is unknown, or too large for a byte",
+            )
+            .at(span, "")
+            .with_help("write `\\\\` for a backslash"),
+            Some(bytes) if name == "STRING" || bytes.len() == 1 => return None,
+            Some(_) => Diagnostic::error("E0008", "a character constant holds exactly one byte")
+                .at(span, "")
+                .with_help("a string goes in double quotes"),
+        },
+        "LEFT_OUT" => {
+            let (what, instead) = match text {
+                "->" => ("pointers are", Some("+")),
+                "." => ("structs are", Some("+")),
+                "float" | "double" | "char" => (&*format!("`{text}` is"), Some("int")),
+                _ => (&*format!("`{text}` is"), None),
+            };
+            return Some((
+                unsupported(what, span)
+                    .with_note("the subset has `int`, vectors of `int`, and functions"),
+                instead,
+            ));
+        }
+        _ => return check_common(name, text, lexeme.token),
+    };
+    Some((error, Some(name)))
+}
+
+pub(super) fn advise(stuck: &Stuck<'_>) -> Option<Advice> {
+    let here = stuck.span(0);
+    let is_in_head = stuck.expects("const")
+        && !stuck.expects("if")
+        && matches!(stuck.name(-1), "(" | ",")
+        && !stuck.expects("INT");
+    let what = match (stuck.name(-1), stuck.name(0)) {
+        (_, "*" | "&") if stuck.expects("ID") => "pointers are",
+        ("void", "*") => "pointers are",
+        ("(", "int" | "void") if stuck.expects("INT") => "casts are",
+        ("ID", ":") if stuck.statement_start() == Some(-1) => "labels are",
+        ("]", "[") => "vectors of several dimensions are",
+        ("ID" | "int", "[") if stuck.expects(")") => "vector parameters, which are pointers, are",
+        (_, "ID") if is_in_head => "parameters without a type are",
+        (_, "case" | "default") => "a label anywhere but directly in the braces of a `switch` is",
+        ("ID", "(") if stuck.expects("[") && stuck.expects(";") => {
+            "a function's declaration here is"
+        }
+        _ => return missing_closer(stuck),
+    };
+    Some(Advice::new(unsupported(what, here)).last())
+}
+
+/// As gcc does, this points at the end of the line that lacks the token, except in a declaration.
+fn missing_closer(stuck: &Stuck<'_>) -> Option<Advice> {
+    let ends_operand = stuck.expects("*") || matches!(stuck.name(-1), "break" | "continue");
+    let closer = [";", ")", "]"]
+        .into_iter()
+        .find(|closer| stuck.expects(closer) && (ends_operand || stuck.expected_only(closer)))?;
+    let is_declaration =
+        stuck.statement_start().is_some_and(|start| matches!(stuck.name(start), "int" | "const"));
+    (stuck.starts_line(0) && !(is_declaration && closer == ";")).then(|| {
+        let error = Diagnostic::error("E0010", format!("missing `{closer}`"))
+            .at(stuck.gap(), format!("add `{closer}` here"));
+        Advice::new(error.with_label(stuck.span(0), "before this")).meaning(0, 0, &[closer])
+    })
+}

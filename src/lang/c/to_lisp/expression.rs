@@ -1,0 +1,238 @@
+//! Expressions: as an integer, as a test, or for their effects alone.
+
+use super::super::ast::{Expr, Form};
+use super::super::format;
+use super::{Sexp, Translator};
+use crate::syntax::deeper;
+use tac_interp::{BinaryOp, BinaryOp::*, Relation, UnaryOp};
+
+/// A longer chain of mixed `+` and `-` becomes one flat sum, so that it does not nest too deep.
+const LONGEST_NESTED: usize = 8;
+
+/// The operands of a chain such as `a + b - c`, each later one with its link.
+fn chain<'a, T>(
+    mut expr: &'a Expr<'a>,
+    link: impl Fn(Form<'a>) -> Option<(&'a Expr<'a>, T, &'a Expr<'a>)>,
+) -> (&'a Expr<'a>, Vec<(T, &'a Expr<'a>)>) {
+    let mut rest = Vec::new();
+    while let Some((left, op, right)) = link(expr.form) {
+        rest.push((op, right));
+        expr = left;
+    }
+    rest.reverse();
+    (expr, rest)
+}
+
+impl<'a: 't, 't> Translator<'a, 't> {
+    /// The forms, and then the last, whose value is that of the whole.
+    pub(super) fn after(&self, mut forms: Vec<Sexp<'t>>, last: Sexp<'t>) -> Sexp<'t> {
+        if forms.is_empty() {
+            return last;
+        }
+        forms.insert(0, "progn".into());
+        forms.push(last);
+        self.list(forms)
+    }
+
+    pub(super) fn test(&mut self, expr: &'a Expr<'a>) -> Sexp<'t> {
+        deeper(|| match expr.form {
+            Form::Int(value) => if value == 0 { "nil" } else { "t" }.into(),
+            Form::Compare(left, relation, right) => {
+                let sign = match relation {
+                    Relation::Equal => "=",
+                    Relation::NotEqual => "/=",
+                    _ => relation.spelling(),
+                };
+                list![self; sign, self.value(left), self.value(right)]
+            }
+            Form::Not(operand) => list![self; "not", self.test(operand)],
+            Form::And(..) | Form::Or(..) => {
+                let is_and = matches!(expr.form, Form::And(..));
+                let (first, rest) = chain(expr, |form| match (form, is_and) {
+                    (Form::And(left, right), true) | (Form::Or(left, right), false) => {
+                        Some((left, (), right))
+                    }
+                    _ => None,
+                });
+                let mut items = vec![if is_and { "and" } else { "or" }.into(), self.test(first)];
+                items.extend(rest.into_iter().map(|((), test)| self.test(test)));
+                self.list(items)
+            }
+            _ => list![self; "/=", self.value(expr), "0"],
+        })
+    }
+
+    pub(super) fn value(&mut self, expr: &'a Expr<'a>) -> Sexp<'t> {
+        deeper(|| match expr.form {
+            Form::Int(value) => self.number(value),
+            Form::Variable(name, None) => self.variables[name.binding.get()].into(),
+            Form::Variable(name, Some(index)) => {
+                list![self; "aref", self.variables[name.binding.get()], self.value(index)]
+            }
+            Form::Plus(operand) => self.value(operand),
+            Form::Unary(UnaryOp::Complement, operand) => list![self; "lognot", self.value(operand)],
+            Form::Unary(..) | Form::Binary(_, Add | Subtract | Multiply, _) => {
+                list![self; "c-int", self.unwrapped(expr)]
+            }
+            Form::Binary(left, op, right) => {
+                let left = self.value(left);
+                self.binary(left, op, right)
+            }
+            Form::Compare(..) | Form::Not(_) | Form::And(..) | Form::Or(..) => {
+                list![self; "if", self.test(expr), "1", "0"]
+            }
+            Form::Choose(test, first, second) => {
+                list![self; "if", self.test(test), self.value(first), self.value(second)]
+            }
+            Form::Comma(first, second) => {
+                let (forms, last) = (self.effects(first), self.value(second));
+                self.after(forms, last)
+            }
+            _ => {
+                let (forms, last) = self.action_of(expr, true);
+                self.after(forms, last)
+            }
+        })
+    }
+
+    /// A tree of `+ - *`, which one `c-int` around the whole brings back to 32 bits.
+    fn unwrapped(&mut self, expr: &'a Expr<'a>) -> Sexp<'t> {
+        let is_product = match expr.form {
+            Form::Unary(UnaryOp::Negate, operand) => {
+                return list![self; "-", deeper(|| self.unwrapped(operand))];
+            }
+            Form::Binary(_, op @ (Add | Subtract | Multiply), _) => op == Multiply,
+            _ => return self.value(expr),
+        };
+        let (first, rest) = chain(expr, |form| match form {
+            Form::Binary(left, op @ (Add | Subtract | Multiply), right)
+                if (op == Multiply) == is_product =>
+            {
+                Some((left, op, right))
+            }
+            _ => None,
+        });
+        let (mut whole, is_long) = (deeper(|| self.unwrapped(first)), rest.len() > LONGEST_NESTED);
+        for run in rest.chunk_by(|a, b| a.0 == b.0 || is_long) {
+            let op = if is_long && !is_product { Add } else { run[0].0 };
+            let mut items = vec![op.spelling().into(), whole];
+            for &(own, term) in run {
+                let term = deeper(|| self.unwrapped(term));
+                items.push(if own == op { term } else { list![self; "-", term] });
+            }
+            whole = self.list(items);
+        }
+        whole
+    }
+
+    fn binary(&mut self, left: Sexp<'t>, op: BinaryOp, right: &'a Expr<'a>) -> Sexp<'t> {
+        let name = match op {
+            Add | Subtract | Multiply => {
+                return list![self; "c-int", list![self; op.spelling(), left, self.unwrapped(right)]];
+            }
+            ShiftLeft => {
+                return list![self; "c-int", list![self; "ash", left, list![self; "logand", self.value(right), "31"]]];
+            }
+            ShiftRight => {
+                return list![self; "ash", left, list![self; "-", list![self; "logand", self.value(right), "31"]]];
+            }
+            Divide => "truncate",
+            Remainder => "rem",
+            BitAnd => "logand",
+            BitOr => "logior",
+            _ => "logxor",
+        };
+        list![self; name, left, self.value(right)]
+    }
+
+    pub(super) fn effects(&mut self, expr: &'a Expr<'a>) -> Vec<Sexp<'t>> {
+        deeper(|| match expr.form {
+            Form::Comma(..) => {
+                let (first, rest) =
+                    chain(
+                        expr,
+                        |form| if let Form::Comma(a, b) = form { Some((a, (), b)) } else { None },
+                    );
+                std::iter::once(first)
+                    .chain(rest.into_iter().map(|part| part.1))
+                    .flat_map(|part| self.effects(part))
+                    .collect()
+            }
+            Form::Choose(test, first, second) => {
+                let test = self.test(test);
+                let branches = [first, second]
+                    .map(|branch| [vec!["progn".into()], self.effects(branch)].concat());
+                vec![self.spread(&["if".into(), test], &branches.map(|branch| self.list(branch)))]
+            }
+            Form::Call(name, arguments)
+                if let Some((pieces, arguments)) =
+                    format::output(name.binding.get(), arguments) =>
+            {
+                self.output(&pieces, arguments)
+            }
+            Form::Call(..) | Form::Assign(..) | Form::Postfix(..) => {
+                let (forms, last) = self.action_of(expr, false);
+                [forms, vec![last]].concat()
+            }
+            _ => {
+                Vec::from_iter(Some(self.value(expr)).filter(|form| matches!(form, Sexp::List(..))))
+            }
+        })
+    }
+
+    /// Puts a value in a temporary, by a form added to `forms`.
+    pub(super) fn hold(&mut self, value: Sexp<'t>, forms: &mut Vec<Sexp<'t>>) -> Sexp<'t> {
+        let temporary = self.temporary();
+        forms.push(list![self; "setf", temporary, value]);
+        temporary
+    }
+
+    /// A call or an assignment: the forms that prepare it, and the one that does it.
+    fn action_of(&mut self, expr: &'a Expr<'a>, is_used: bool) -> (Vec<Sexp<'t>>, Sexp<'t>) {
+        let mut forms = Vec::new();
+        let last = match expr.form {
+            Form::Call(name, arguments) => {
+                // Lisp evaluates arguments from left to right, and C, as gcc has it, the other way.
+                let must_order =
+                    arguments.len() > 1 && arguments.iter().any(|argument| argument.has_effects());
+                let mut items = Vec::new();
+                for argument in arguments.iter().rev() {
+                    let value = self.value(argument);
+                    items.push(if must_order && !matches!(argument.form, Form::Int(_)) {
+                        self.hold(value, &mut forms)
+                    } else {
+                        value
+                    });
+                }
+                items.push(self.functions[name.binding.get()].into());
+                items.reverse();
+                self.list(items)
+            }
+            Form::Assign(target, None, value) => {
+                list![self; "setf", self.value(target), self.value(value)]
+            }
+            Form::Assign(target, Some(op), value) => {
+                let place = self.place(target, &mut forms);
+                list![self; "setf", place, self.binary(place, op, value)]
+            }
+            Form::Postfix(target, op) => {
+                let place = self.place(target, &mut forms);
+                let step = list![self; "setf", place, list![self; "c-int", list![self; op.spelling(), place, "1"]]];
+                if is_used { list![self; "prog1", place, step] } else { step }
+            }
+            _ => unreachable!("the checker keeps strings to output"),
+        };
+        (forms, last)
+    }
+
+    /// A target that is written twice, so its index must have no effects.
+    fn place(&mut self, target: &'a Expr<'a>, forms: &mut Vec<Sexp<'t>>) -> Sexp<'t> {
+        match target.target() {
+            (vector, Some(index)) if index.has_effects() => {
+                let index = self.value(index);
+                list![self; "aref", self.variables[vector], self.hold(index, forms)]
+            }
+            _ => self.value(target),
+        }
+    }
+}

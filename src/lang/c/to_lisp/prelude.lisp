@@ -1,0 +1,5 @@
+(defun c-start ()
+  (setf (stream-external-format sys::*load-input-stream*) charset:iso-8859-1)
+  (setq *standard-output* (ext:make-stream :output :external-format charset:iso-8859-1)))
+(defun c-end () (finish-output) (setq *standard-output* (make-broadcast-stream)))
+(defun c-int (x) (- (mod (+ x 2147483648) 4294967296) 2147483648))

@@ -1,0 +1,18 @@
+(defun c-printf (spec n)
+  (let* ((kind (char spec (1- (length spec))))
+         (end (position-if-not (lambda (c) (find c "%-0+ ")) spec))
+         (width (or (parse-integer spec :start end :junk-allowed t) 0))
+         (sign (cond ((not (find kind "di")) "") ((< n 0) "-")
+                     ((find #\+ spec) "+") ((find #\Space spec) " ") (t "")))
+         (digits (case kind
+                   ((#\d #\i) (format nil "~d" (abs n)))
+                   (#\c (string (code-char (logand n 255))))
+                   (t (format nil (case kind (#\u "~d") (#\o "~o") (#\x "~(~x~)") (t "~:@(~x~)"))
+                              (logand n 4294967295)))))
+         (gap (max 0 (- width (length sign) (length digits))))
+         (blanks (make-string gap :initial-element #\Space)))
+    (mapc #'write-string
+          (cond ((find #\- spec) (list sign digits blanks))
+                ((and (find #\0 spec :end end) (char/= kind #\c))
+                 (list sign (substitute #\0 #\Space blanks) digits))
+                (t (list blanks sign digits))))))

@@ -1,0 +1,39 @@
+//! Lisp forms to be written, and their layout.
+
+use crate::lang::writer::Writer;
+use crate::syntax::deeper;
+
+#[derive(Clone, Copy)]
+pub(super) enum Sexp<'a> {
+    Atom(&'a [u8]),
+    /// The first so many items share a line, and each of the others has its own.
+    List(&'a [Sexp<'a>], usize),
+}
+
+impl<'a> From<&'a str> for Sexp<'a> {
+    fn from(atom: &'a str) -> Self {
+        Sexp::Atom(atom.as_bytes())
+    }
+}
+
+impl Sexp<'_> {
+    pub fn write(self, out: &mut Writer) {
+        let (items, on_first_line) = match self {
+            Sexp::Atom(text) => return out.attach(text),
+            Sexp::List(items, on_first_line) => (items, on_first_line),
+        };
+        out.attach("(");
+        for (position, item) in items.iter().enumerate() {
+            if position < on_first_line {
+                out.attach(if position > 0 { " " } else { "" });
+                deeper(|| item.write(out));
+            } else {
+                out.indent();
+                out.new_line();
+                deeper(|| item.write(out));
+                out.dedent();
+            }
+        }
+        out.attach(")");
+    }
+}

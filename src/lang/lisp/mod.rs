@@ -1,0 +1,82 @@
+//! The Lisp subset: read as forms, analysed, then lowered to TAC or translated to Forth.
+
+mod analyse;
+mod form;
+mod ir;
+mod lower;
+mod to_forth;
+
+pub(super) use analyse::WORDS;
+pub(super) use form::quote;
+
+use super::FrontEnd;
+use crate::Source;
+use crate::syntax::lexical::{check_common, check_number};
+use crate::syntax::{Advice, BadToken, Stuck, Syntax, Token, Tree, include_grammar};
+use crate::views::View;
+use bumpalo::Bump;
+use tac_interp::Diagnostic;
+
+include_grammar!("lisp");
+
+pub(super) static FRONT_END: FrontEnd = FrontEnd {
+    translate: |source, _, code| analyse(source, |program| lower::lower(program, code)),
+    tokens: |source| TABLES.named(TABLES.automaton.tokens(source.text())),
+    views: &[(View::Forth, |source| forth(source).into())],
+};
+
+static SYNTAX: Syntax = Syntax {
+    tables: &TABLES,
+    checked: &["INT"],
+    check_token,
+    prefixes: &["'"],
+    groups: &[("a form", &["(", "'", "INT", "STRING", "SYMBOL"])],
+    advise,
+};
+
+pub(super) fn forth(source: &Source) -> Result<Vec<u8>, Vec<Diagnostic>> {
+    analyse(source, to_forth::translate)
+}
+
+fn analyse<T>(
+    source: &Source,
+    back_end: impl FnOnce(&ir::Program<'_>) -> T,
+) -> Result<T, Vec<Diagnostic>> {
+    let (arena, text) = (Bump::new(), source.text());
+    let tree = Tree::new(&arena, text);
+    let (verbatim, tokens): (Vec<_>, _) =
+        TABLES.automaton.tokens(text).partition(|&token| TABLES.name(token) == "VERBATIM");
+    let forms = SYNTAX.parse_tokens(text, tokens, |lexer| grammar::parse(lexer, tree))?;
+    let mut program = analyse::analyse(&forms, source, tree)?;
+    let line = |token: Token| {
+        let line = token.text(text).split_once('@').unwrap_or_default().1.trim();
+        (token.span, tree.list(source.original_bytes(line).into_owned()))
+    };
+    program.verbatim = verbatim.into_iter().map(line).collect();
+    Ok(back_end(&program))
+}
+
+fn check_token(name: &str, text: &str, token: Token) -> Option<BadToken> {
+    match name {
+        "INT" => check_number(name, text.trim_end_matches('.'), token),
+        _ => check_common(name, text, token),
+    }
+}
+
+/// Any `)` fits anywhere, so a missing one shows only at the end of the file.
+fn advise(stuck: &Stuck<'_>) -> Option<Advice> {
+    let is_unclosed = stuck.name(0) == "END" && stuck.expects(")");
+    let (mut open, mut offset) =
+        (Vec::new(), (1..).take_while(|back| is_unclosed && !stuck.name(-back).is_empty()).last()?);
+    while offset > 0 {
+        match stuck.name(-offset) {
+            "(" => open.push(stuck.span(-offset)),
+            ")" => _ = open.pop(),
+            _ => {}
+        }
+        offset -= 1;
+    }
+    let error = Diagnostic::error("E0010", "this `(` is never closed")
+        .at(*open.first()?, "a `)` is missing in this form");
+    Some(Advice::new(error).last())
+}
