@@ -1,0 +1,65 @@
+// Where the boxes and arrows of a flow graph go.
+
+import { type EdgeLabel, Graph, type GraphLabel, type NodeLabel, layout } from "@dagrejs/dagre";
+import type { Procedure } from "../api";
+
+/** The size of the text, and the room that a character and a row of it take. */
+export const [FONT, COLUMN, ROW, PADDING] = [13, 7.9, 18, 8];
+
+export interface Box {
+  title: string;
+  /** Indexes in the program. The entry and the exit have none. */
+  instructions: number[];
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
+export interface Arrow {
+  kind: string;
+  points: { x: number; y: number }[];
+  /** Where its label goes. */
+  x: number;
+  y: number;
+}
+
+/** `columns` gives the length of an instruction's row. */
+export function layOut({ blocks }: Procedure, columns: (instruction: number) => number) {
+  const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
+  graph.setGraph({ ranksep: 30, nodesep: 28, edgesep: 18, marginx: 12, marginy: 12 });
+  const titleOf = (block: number | null) => (block === null ? "exit" : `B${block + 1}`);
+
+  const nodes = [
+    { title: "entry", instructions: [] },
+    ...blocks.map(({ instructions }, block) => ({ title: titleOf(block), instructions })),
+    { title: "exit", instructions: [] },
+  ];
+  for (const { title, instructions } of nodes) {
+    const width = Math.max(5, ...instructions.map(columns)) * COLUMN + 2 * PADDING;
+    graph.setNode(title, { width, height: (instructions.length + 1) * ROW + PADDING });
+  }
+  graph.setEdge("entry", titleOf(blocks.length > 0 ? 0 : null), {}, "always");
+  blocks.forEach(({ edges }, block) => {
+    for (const { to, kind } of edges) {
+      const label = kind === "always" ? {} : { width: kind.length * COLUMN, height: FONT };
+      graph.setEdge(titleOf(block), titleOf(to), { ...label, labelpos: "c" }, kind);
+    }
+  });
+  layout(graph);
+
+  const boxes = nodes.map((node): Box => {
+    const { x = 0, y = 0, width, height } = graph.node(node.title);
+    return { ...node, left: x - width / 2, top: y - height / 2, width, height };
+  });
+  const arrows = graph.edges().map((edge): Arrow => {
+    const { points = [], x = 0, y = 0 } = graph.edge(edge);
+    return { kind: edge.name ?? "always", points, x, y };
+  });
+  // The size that dagre gives leaves out an arrow that runs down the side.
+  const { width = 0, height = 0 } = graph.graph();
+  const xs = arrows.flatMap(({ points }) => points.map(({ x }) => x));
+  const left = xs.reduce((least, x) => Math.min(least, x - PADDING), 0);
+  const right = xs.reduce((most, x) => Math.max(most, x + PADDING), width);
+  return { boxes, arrows, left, width: right - left, height };
+}

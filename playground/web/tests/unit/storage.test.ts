@@ -1,0 +1,66 @@
+import { beforeEach, expect, test, vi } from "vitest";
+import { Drafts } from "../../src/store/drafts";
+import { Settings } from "../../src/store/settings";
+import { notices } from "../../src/ui/notices";
+import sample from "../samples/storage-1.json";
+
+const KEY = "bleeding-fox/draft/tac";
+const example = { name: "example", text: "write 1", edited: false };
+const earlierTexts = (drafts: Drafts) => drafts.earlier().map(({ text }) => text);
+
+beforeEach(() => {
+  vi.restoreAllMocks();
+  localStorage.clear();
+  sessionStorage.clear();
+  notices.replaceChildren();
+});
+
+test("work of format 1 opens whole", () => {
+  for (const [key, value] of Object.entries(sample))
+    localStorage.setItem(key, JSON.stringify(value));
+  const drafts = new Drafts("tac", example);
+  expect(drafts.current).toEqual(sample[KEY].value);
+  expect(drafts.earlier()).toEqual(sample["bleeding-fox/earlier/tac"].value);
+  expect(new Settings().get()).toEqual(sample["bleeding-fox/settings"].value);
+});
+
+test("work of a newer format is named, and never overwritten", () => {
+  const newer = JSON.stringify({ format: 2, value: "something else" });
+  localStorage.setItem(KEY, newer);
+  new Drafts("tac", example).edit({ text: "write 2" });
+  expect(notices.textContent).toContain("it is in format 2");
+  expect(localStorage.getItem(KEY)).toBe(newer);
+});
+
+test("damaged work is set aside", () => {
+  localStorage.setItem(KEY, "{ broken");
+  expect(new Drafts("tac", example).current).toEqual(example);
+  expect(localStorage.getItem(`${KEY}/damaged`)).toBe("{ broken");
+  expect(notices.textContent).toContain("damaged");
+});
+
+test("what is replaced is kept, unless it was never edited", () => {
+  const drafts = new Drafts("tac", example);
+  drafts.replace({ ...example, text: "write 2" });
+  drafts.edit({ text: "write 3" });
+  drafts.replace(example);
+  expect(earlierTexts(drafts)).toEqual(["write 3"]);
+});
+
+test("one tab does not erase the work of another", () => {
+  const [first, second] = [new Drafts("tac", example), new Drafts("tac", example)];
+  first.edit({ text: "write 2" });
+  second.edit({ text: "write 3" });
+  second.edit({ text: "write 4" });
+  expect(earlierTexts(second)).toEqual(["write 2"]);
+});
+
+test("full storage is reported, and the work goes on", () => {
+  vi.spyOn(Storage.prototype, "setItem").mockImplementation(() => {
+    throw new Error("the quota is spent");
+  });
+  const drafts = new Drafts("tac", example);
+  drafts.edit({ text: "write 2" });
+  expect(drafts.current.text).toBe("write 2");
+  expect(notices.textContent).toContain("save it as a file: the quota is spent");
+});
