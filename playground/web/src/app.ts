@@ -27,6 +27,7 @@ export class App {
   private readonly console: Console;
   private readonly toolbars: Toolbars;
   private timer: ReturnType<typeof setTimeout> | undefined;
+  private compiling = Promise.resolve();
 
   constructor(private readonly languages: [Language, ...Language[]]) {
     this.bench = new Workbench(languages, {
@@ -129,11 +130,15 @@ export class App {
 
   private compileAfter(delay: number): void {
     clearTimeout(this.timer);
-    const timer = setTimeout(() => void this.compile(() => timer === this.timer), delay);
+    const timer = setTimeout(() => {
+      // One at a time, so that typing in a long program cannot use up the browser's connections.
+      this.compiling = this.compiling.then(() => this.compile(() => timer === this.timer));
+    }, delay);
     this.timer = timer;
   }
 
   private async compile(isLatest: () => boolean): Promise<void> {
+    if (!isLatest()) return;
     const { program, editor } = this.bench;
     try {
       const isBlank = program.text.trim() === "";

@@ -33,6 +33,7 @@ export class Workbench {
   readonly element = h("div", { class: "surfaces" });
   private readonly editors = new Map<string, Promise<Editor>>();
   private front: Editor | undefined;
+  private wanted = "";
   private blocks: BlockEditor | undefined;
   private scale = 1;
 
@@ -56,12 +57,14 @@ export class Workbench {
 
   /** Brings an editor to the front, with a draft if one is given. A bad draft changes nothing. */
   async open(name: string, draft?: Draft): Promise<void> {
+    this.wanted = name;
     const editor = await this.editorNamed(name);
     if (draft) {
       editor.surface.load(draft.text);
       editor.drafts.replace({ ...draft, text: editor.surface.saved() });
     }
-    this.bringForward(editor);
+    // The block editor takes a moment to load, in which the user may have gone elsewhere.
+    if (this.wanted === name) this.bringForward(editor);
   }
 
   /** Adds blocks to the workspace. They take the place of the two that it starts with. */

@@ -26,13 +26,13 @@ pub(super) fn colours(submission: &Submission) -> Vec<Colour> {
         return Vec::new();
     }
     let text = submission.source.text();
-    let (mut pieces, mut end) = (Vec::new(), 0);
+    let (mut pieces, mut end, mut previous) = (Vec::new(), 0, "");
     for token in tokens(&submission.source, &submission.options()) {
         // A token that came out of a macro may point back into text that is already done.
         if token.span.start() >= end {
             pieces.extend(comment_between(text, end, token.span.start()));
-            pieces.extend(kind_of(token.kind).map(|kind| (kind, token.span)));
-            end = token.span.end();
+            pieces.extend(kind_of(previous, token.kind).map(|kind| (kind, token.span)));
+            (end, previous) = (token.span.end(), token.kind);
         }
     }
     pieces.extend(comment_between(text, end, text.len()));
@@ -47,10 +47,13 @@ fn comment_between(text: &str, start: usize, end: usize) -> Option<(Kind, Span)>
 }
 
 /// A keyword is named by its own text, and a class of tokens by a word in capitals.
-fn kind_of(name: &str) -> Option<Kind> {
+fn kind_of(previous: &str, name: &str) -> Option<Kind> {
     match name {
         "INT" | "FLOAT" | "REAL" | "NUMBER" => Some(Kind::Number),
         "STRING" | "CHAR" => Some(Kind::String),
+        "DIRECTIVE" => Some(Kind::Keyword),
+        // Lisp reserves nothing, so the head of a form stands in for a keyword.
+        "SYMBOL" if previous == "(" => Some(Kind::Keyword),
         _ => name.contains(char::is_lowercase).then_some(Kind::Keyword),
     }
 }

@@ -139,6 +139,7 @@ export function defineBlocks(): void {
   Blockly.setLocale({
     ...(English as unknown as Record<string, string>),
     CONTROLS_IF_MSG_THEN: "",
+    CONTROLS_IF_HELPURL: "",
   });
   for (const { type, category, json } of DEFINITIONS) {
     if (!json) continue;

@@ -6,6 +6,9 @@ import { BlockFault, checkBlocks } from "./check-xml";
 
 const NAMESPACE = "http://www.w3.org/1999/xhtml";
 
+/** Blockly writes a pasted one so, and XML forbids it, so the file would never open again. */
+const CONTROL_CHARACTER = /&#([0-8]|1[124-9]|2\d|3[01]);/g;
+
 /** The root of a file that will load whole. Otherwise it throws, with the place and the cause. */
 export function readXml(text: string): Element {
   // Its entities could expand without bound.
@@ -45,7 +48,9 @@ export function writeXml(workspace: Blockly.Workspace): string {
     block.removeAttribute("disabled-reasons");
     block.setAttribute("disabled", "true");
   }
-  const text = Blockly.Xml.domToText(root).replace(Blockly.utils.xml.NAME_SPACE, NAMESPACE);
+  const text = Blockly.Xml.domToText(root)
+    .replace(Blockly.utils.xml.NAME_SPACE, NAMESPACE)
+    .replace(CONTROL_CHARACTER, "\ufffd");
   // A line for each block. Text cannot hold a bare `<`, so none of it is touched.
   return `${text.replace(/<(block|\/xml)\b/g, "\n$&")}\n`;
 }

@@ -32,7 +32,10 @@ export class Console {
   private readonly terminal = new Terminal((order) => this.session?.send(order));
   private readonly variables = new Variables();
   private readonly status = h("span", { class: "muted status", role: "status" });
-  private readonly runButton = button("Run", () => this.run(), { class: "primary", title: "F9" });
+  private readonly runButton = button("Run", () => this.run(), {
+    class: "primary run",
+    title: "F9",
+  });
   private readonly stepButtons = [
     button("Step", () => this.step("step"), { title: "To the next line, into calls (F8)" }),
     button("Over", () => this.step("next"), { title: "To the next line, over calls" }),
@@ -122,6 +125,7 @@ export class Console {
     const isStepping = this.session?.isStepping;
     // A screen reader would say it again.
     if (this.status.textContent !== status) this.status.textContent = status;
+    this.status.title = status;
     this.runButton.textContent = isStepping ? "Continue" : "Run";
     for (const each of this.stepButtons) enable(each, isStepping ?? this.canStep);
     enable(this.stopButton, this.session !== undefined);

@@ -15,6 +15,9 @@ const TOKEN = new RegExp(
   "giu",
 );
 
+/** EWVM assembly puts several instructions on a line. */
+const MNEMONIC = /^[A-Z]{3,}$/;
+
 export function listingColours(line: string): Colour[] {
   const colours: Colour[] = [];
   let isFirstWord = true;
@@ -28,7 +31,7 @@ export function listingColours(line: string): Colour[] {
     // No word is reserved: the first names the instruction, unless it is assigned to.
     const isKeyword = isFirstWord
       ? !/^\s*(:?=|\[)/.test(line.slice(range.to))
-      : text === "goto" || text === "call";
+      : text === "goto" || text === "call" || MNEMONIC.test(text);
     if (isKeyword) colours.push({ kind: "keyword", range });
     isFirstWord = false;
   }

@@ -48,6 +48,7 @@ export class TextEditor implements Surface {
     const extensions = [
       lintGutter(),
       lineNumbers(),
+      EditorView.lineWrapping,
       history(),
       highlightSpecialChars(),
       bracketMatching(),

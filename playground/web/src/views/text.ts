@@ -17,6 +17,6 @@ export function generated(text: string, { colours }: Compilation): View | undefi
 export function code(language: Language, text: string, edit: () => void): View {
   const isListing = !language.views.includes("tokens");
   const content = isListing ? text.split(/^/m).flatMap((line) => coloured(line)) : [text];
-  const opener = button(`Open as ${language.title}`, edit, { class: "corner" });
+  const opener = h("div", { class: "bar" }, button(`Open as ${language.title}`, edit));
   return { element: h("div", { class: "stack" }, opener, preformatted(content).element) };
 }

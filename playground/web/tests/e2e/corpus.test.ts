@@ -20,20 +20,19 @@ test.skipIf(isAbsent)("each workspace has the quadruples of its program", async 
     /^blocks_.*\.xml$/.test(name),
   );
   expect(workspaces).not.toEqual([]);
-  const fileName = app.page.getByRole("region", { name: "Editor" }).locator(".status");
   await app.choose("roonie");
   for (const workspace of workspaces) {
     const program = workspace.replace(/xml$/, "roonie");
     await app.tab("Code");
     await app.upload("Open", program, read(program));
-    await textOf(fileName).toBe(program);
+    await textOf(app.fileName).toBe(program);
     const expected = await quadruples(app);
     expect(expected).toContain(" end [ 24 ");
 
     await app.tab("Blocks");
     await app.press("Clear blocks");
     await app.upload("Import XML", workspace, read(workspace));
-    await textOf(fileName).toBe(workspace);
+    await textOf(app.fileName).toBe(workspace);
     expect(await quadruples(app), workspace).toBe(expected);
   }
 });

@@ -13,6 +13,7 @@ import { test as base, expect, inject } from "vitest";
 
 export class Playground {
   readonly editor: Locator;
+  readonly fileName: Locator;
   readonly view: Locator;
   readonly output: Locator;
   readonly status: Locator;
@@ -21,6 +22,7 @@ export class Playground {
 
   private constructor(readonly page: Page) {
     this.editor = page.getByRole("textbox", { name: "Program" });
+    this.fileName = page.getByRole("region", { name: "Editor" }).locator(".status");
     this.view = page.getByRole("tabpanel");
     this.output = page.getByRole("log", { includeHidden: true });
     this.status = page

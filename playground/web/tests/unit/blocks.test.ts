@@ -87,6 +87,12 @@ main {
     expect(generate(load(written)).text).toBe(generate(workspace).text);
   });
 
+  test("still opens after a control character was pasted into a field", () => {
+    const workspace = load('<xml><block type="program"/></xml>');
+    workspace.getTopBlocks()[0]?.setFieldValue("a\u001b\t&#1;", "ID");
+    expect(generate(load(writeXml(workspace))).text).toBe("program a\ufffd\t&#1;;\n");
+  });
+
   test("is at hand for every type of block, among the examples and the sample", () => {
     const files = [sample, ...examples("xml").map(({ text }) => text)];
     const used = files.flatMap((file) =>
