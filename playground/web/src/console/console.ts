@@ -24,7 +24,7 @@ const STATES = {
   running: "Running…",
   paused: "Paused",
   reading: "Waiting for input",
-  halted: "Finished",
+  halted: "Done",
   failed: "Failed",
 };
 
@@ -156,7 +156,7 @@ export class Console {
     this.terminal.write(output);
     if (problem) this.printProblems([problem]);
     if (state === "halted" || state === "failed") {
-      this.end(`${STATES[state]} after ${count(BigInt(steps), "step")}`);
+      this.end(`${STATES[state]}: ${count(BigInt(steps), "step")}`);
     } else {
       this.terminal.ask(state === "reading");
       this.update(STATES[state]);

@@ -6,13 +6,15 @@ test("output comes while a loop runs, another tab works, and Stop stops", async 
   context,
 }) => {
   await app.editor.fill("program p { var i : integer; println(7); while i < 1 { }; }");
-  await app.press("Run");
+  // The stepping machine is too slow to reach the step limit before the test ends.
+  await app.press("Step");
+  await app.press("Continue");
   await textOf(app.output).toBe("7\n");
 
   const other = await Playground.open(context);
   await other.editor.fill("program q { println(8); }");
   await other.page.keyboard.press("F9");
-  await textOf(other.status).toMatch(/^Finished after \d steps$/);
+  await textOf(other.status).toMatch(/^Done: \d steps$/);
   await textOf(other.output).toBe("8\n");
 
   await textOf(app.status).toBe("Running…");

@@ -26,7 +26,7 @@ test.for(languages)(
     for (const example of examples) {
       await app.example(example);
       await app.press("Run");
-      await textOf(app.status).toMatch(/^(Finished|Waiting for input)/);
+      await textOf(app.status).toMatch(/^(Done|Waiting for input)/);
       await app.editor.locator(".keyword").first().waitFor();
       for (const tab of await app.page
         .getByRole("tablist", { name: "Views" })
