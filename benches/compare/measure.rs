@@ -16,7 +16,7 @@ pub struct Cost {
 
 pub fn once(command: &[&str], scratch: &Path) -> Result<Cost> {
     let output = scratch.join("output");
-    let mut child = Command::new(command[0])
+    let child = Command::new(command[0])
         .args(&command[1..])
         .stdin(Stdio::null())
         .stdout(File::create(&output)?)

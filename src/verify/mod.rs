@@ -128,7 +128,7 @@ pub fn verify(reference: &Program, listing: &Program, options: &VerifyOptions) -
         unfinished: 0,
     };
     let given = options.given.iter().find_map(|input| {
-        let expected = search.reference.run(input, None, options.steps);
+        let expected = search.reference.run(input, None, options.steps, usize::MAX);
         search.compare(expected)
     });
     let difference = given.or_else(|| search.explore(options));
@@ -153,15 +153,21 @@ impl Search<'_> {
     fn explore(&mut self, options: &VerifyOptions) -> Option<Difference> {
         // Inputs that make a program loop must not use up the time, so most runs are short.
         let (budget, short) = (options.steps.saturating_mul(20), options.steps.min(20_000));
+        let spent_before = self.reference.spent + self.listing.spent;
         for attempt in 0..options.tries {
             let mut words = self.inputs.propose();
-            let steps = if attempt < 3 { options.steps } else { short };
+            let steps = if attempt < 3 && self.unfinished == self.tried.len() {
+                options.steps
+            } else {
+                short
+            };
             if let Some(difference) = self.try_words(&mut words, steps) {
                 return Some(self.shrink(words, steps, difference));
             }
             let gaps = [self.reference.take_news(), self.listing.take_news()].concat();
             self.inputs.learn(&words, &gaps);
-            if words.is_empty() || self.reference.spent + self.listing.spent > budget {
+            if words.is_empty() || self.reference.spent + self.listing.spent - spent_before > budget
+            {
                 break;
             }
         }
@@ -176,7 +182,7 @@ impl Search<'_> {
             read.push(word.clone());
             Some(word.to_string())
         };
-        let expected = self.reference.run("", Some(&mut supply), steps);
+        let expected = self.reference.run("", Some(&mut supply), steps, usize::MAX);
         *words = read;
         self.compare(expected)
     }
@@ -185,11 +191,10 @@ impl Search<'_> {
         if self.tried.insert(expected.input.clone()) {
             self.unfinished += usize::from(expected.error.is_some());
         }
-        let found = self.listing.run(
-            &expected.input,
-            None,
-            expected.steps.saturating_mul(10).saturating_add(10_000),
-        );
+        // Where the reference does not finish, the listing need only get as far.
+        let enough = if expected.error.is_some() { expected.output.len() } else { usize::MAX };
+        let steps = expected.steps.saturating_mul(10).saturating_add(10_000);
+        let found = self.listing.run(&expected.input, None, steps, enough);
         let common = expected.output.iter().zip(&found.output).take_while(|(a, b)| a == b).count();
         let differs = match expected.error.as_ref().map(RunError::fault) {
             None => found.error.is_some() || found.output != expected.output,

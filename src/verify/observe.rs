@@ -56,7 +56,14 @@ impl<'p> Observer<'p> {
         Observer { program, options, branches, news: Vec::new(), spent: 0 }
     }
 
-    pub fn run(&mut self, input: &str, mut supply: Option<Supply<'_>>, steps: u64) -> Run {
+    /// The run also ends once it has written `enough` bytes.
+    pub fn run(
+        &mut self,
+        input: &str,
+        mut supply: Option<Supply<'_>>,
+        steps: u64,
+        enough: usize,
+    ) -> Run {
         /// Measuring distances is slow, and the early tests are those nearest to the input.
         const MEASURED: u64 = 1000;
         let code = self.program.instructions();
@@ -76,7 +83,8 @@ impl<'p> Observer<'p> {
             let distance = test
                 .filter(|_| machine.steps() < MEASURED)
                 .and_then(|test| distance(&machine, test));
-            let status = machine.resume(1);
+            let status =
+                if run.output.len() < enough { machine.resume(1) } else { Ok(Status::Halted) };
             let written = machine.console().take_output();
             if !written.is_empty() {
                 run.output.extend(written);

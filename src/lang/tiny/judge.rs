@@ -29,7 +29,7 @@ pub(crate) fn verdict(diagnostics: &[Diagnostic], source: &Source) -> String {
     let line = |error: &Diagnostic| {
         let phase = match error.code() {
             "E0003" | "E0004" | "E0007" => return "ERROR_LEXICO\n".into(),
-            code if code < "E0100" => return "ERROR_SINTACTICO\n".into(),
+            code if code.starts_with("E00") => return "ERROR_SINTACTICO\n".into(),
             "E0101" | "E0102" => "vinculacion",
             "E0115" | "E0119" | "E0121" => "pretipado",
             _ => "tipado",

@@ -78,12 +78,11 @@ impl Lowering<'_> {
             return self.conditional(position);
         };
         let (start, passed) = self.landing(to);
-        self.site.unpaid += 1;
         let Some(end) = self.loop_test(position, start) else {
-            self.go((start, passed));
+            self.go((start, 1 + passed));
             return 1;
         };
-        self.site.unpaid += passed;
+        self.site.unpaid += 1 + passed;
         let mut next = start;
         while next < end {
             self.site.instruction = self.body[next] as u32;

@@ -1,0 +1,20 @@
+//! The tests that need only Rust.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod commands;
+mod conditions;
+mod diagnostics;
+mod evaluator;
+mod explanations;
+mod formats;
+mod limits;
+mod listings;
+mod optimiser;
+mod programs;
+mod random;
+mod routes;
+mod tiny_generator;
+mod tools;
+mod traps;
