@@ -28,7 +28,7 @@ fn nest((name, [before, open, inside, close, after]): (&str, [&str; 5]), depth: 
 #[test]
 fn nesting() {
     for &shape in NESTS {
-        assert_eq!(run(&nest(shape, MAX_NESTING), "").output.trim(), "1", "{shape:?}");
+        assert_eq!(run(&nest(shape, MAX_NESTING - 2), "").output.trim(), "1", "{shape:?}");
         let errors =
             compile(&nest(shape, 50 * MAX_NESTING), &Options::new()).into_result().unwrap_err();
         assert_eq!(

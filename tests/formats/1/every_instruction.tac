@@ -38,7 +38,7 @@
 38: write x;
 39: c := '\n';
 40: write c;
-41: write "\"\\\t\xff";
+41: write "\"\\\t\xFF";
 42: p := &n;
 43: *p := -7;
 44: _t3 := *p;
