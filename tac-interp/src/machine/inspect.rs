@@ -29,19 +29,14 @@ impl Activation {
 impl Machine<'_> {
     /// How many calls are under way.
     pub fn depth(&self) -> usize {
-        self.state.calls.depth
+        self.calls.depth
     }
 
     /// The activations, innermost first. The last is the main program's.
     pub fn activations(&self) -> impl Iterator<Item = Activation> {
-        let callers = self
-            .state
-            .calls
-            .items()
-            .iter()
-            .rev()
-            .map(|back| (back.call as usize, back.base as usize));
-        std::iter::once((self.pc, self.base)).chain(callers).map(|(pc, base)| {
+        let callers =
+            self.calls.items().iter().rev().map(|back| (back.call as usize, back.base as usize));
+        std::iter::once((self.pc, self.base as usize)).chain(callers).map(|(pc, base)| {
             let instruction = self.code.sites[pc].instruction as usize;
             Activation { procedure: self.program.owner(instruction), instruction, base }
         })

@@ -15,7 +15,7 @@ use crate::{
 use layout::{Layout, WINDOW};
 use lower::Code;
 use op::{Context, Cpu, Exit};
-use state::State;
+use state::{Return, Stack, State};
 use std::cell::Cell;
 
 pub use inspect::Activation;
@@ -52,10 +52,11 @@ pub struct Machine<'p> {
     code: Code,
     /// The frames, one after another.
     stack: Vec<u64>,
+    calls: Stack<Return>,
     state: State,
     /// The op to go on from, the start of its frame, and the result of the op before.
     pc: usize,
-    base: usize,
+    base: u32,
     last: u64,
     /// The steps that jumps have paid for.
     paid: i64,
@@ -93,6 +94,7 @@ impl<'p> Machine<'p> {
             layout,
             code,
             stack,
+            calls: Stack::default(),
             state,
             pc: 0,
             base: 0,
@@ -124,7 +126,7 @@ impl<'p> Machine<'p> {
         let fuel = if self.style == Style::Stepping { 0 } else { steps.min(SLICE) as i64 };
         let allowed = i64::try_from(self.state.step_limit).unwrap_or(i64::MAX);
         let stack = Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
-        let Some(frame) = stack[self.base..].first_chunk() else {
+        let Some(frame) = stack[self.base as usize..].first_chunk() else {
             unreachable!("a frame's reach includes its window")
         };
         let (code, pc) = (&self.code.ops[..], self.pc);
@@ -135,6 +137,8 @@ impl<'p> Machine<'p> {
             stack,
             state: &mut self.state,
             base: self.base,
+            calls: &mut self.calls.storage,
+            depth: self.calls.depth,
             reserve,
             pc,
             fuel,
@@ -144,6 +148,7 @@ impl<'p> Machine<'p> {
             Cpu { context: &mut context, code, frame, fuel, last: self.last, last_float: 0.0 };
         let exit = cpu.enter(&code[pc..]);
         (self.pc, self.base, self.last) = (context.pc, context.base, context.last);
+        self.calls.depth = context.depth;
         self.paid += fuel - context.fuel;
         exit
     }
@@ -151,7 +156,7 @@ impl<'p> Machine<'p> {
     fn grow_stack(&mut self) -> Result<(), Fault> {
         let (_, needed) =
             handlers::control::callee_extent(self.base, self.code.ops[self.pc].constant);
-        self.state.calls.make_room(&mut self.state.budget)?;
+        self.calls.make_room(&mut self.state.budget)?;
         self.state.budget.grow(&mut self.stack, needed)
     }
 
@@ -180,7 +185,6 @@ impl<'p> Machine<'p> {
             _ => {}
         }
         let calls = self
-            .state
             .calls
             .items()
             .iter()

@@ -5,7 +5,7 @@
 //! fuel, and when the fuel is out the whole chain returns, so the native stack stays small.
 
 use super::layout::WINDOW;
-use super::state::State;
+use super::state::{Return, State};
 use crate::Fault;
 use std::cell::Cell;
 
@@ -80,7 +80,10 @@ pub(super) struct Context<'a> {
     pub stack: &'a [Cell<u64>],
     pub state: &'a mut State,
     /// Where the current frame starts in the stack.
-    pub base: usize,
+    pub base: u32,
+    /// The calls under way are the first `depth` of these.
+    pub calls: &'a mut [Return],
+    pub depth: usize,
     /// The steps that the limit allows beyond the fuel.
     pub reserve: i64,
     /// On return: the op to go on from, and the fuel left.
@@ -189,6 +192,12 @@ impl<'a> Cpu<'a, '_> {
     pub fn enter(self, code: &'a [Op]) -> Exit {
         let Some(op) = code.first() else { return Exit::Halted };
         (op.handler)(self.context, code, self.frame, self.fuel, self.last, self.last_float)
+    }
+
+    /// Lets another handler execute the current op.
+    #[inline(always)]
+    pub fn hand_over(self, handler: Handler) -> Exit {
+        handler(self.context, self.code, self.frame, self.fuel, self.last, self.last_float)
     }
 
     /// Pays for the steps since the last jump, and goes to the op at `target`.

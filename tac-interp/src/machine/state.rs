@@ -85,7 +85,6 @@ impl<T: Copy + Default> Stack<T> {
 }
 
 pub(super) struct State {
-    pub calls: Stack<Return>,
     /// By depth of nesting, the frame of the enclosing activation.
     pub display: Vec<u32>,
     pub heap: Heap,
@@ -109,7 +108,6 @@ impl State {
         let deepest = program.procedures.iter().map(|procedure| procedure.depth).max().unwrap_or(0);
         let literals = program.symbols.strings().iter().cloned();
         State {
-            calls: Stack::default(),
             display: vec![0; deepest + 1],
             heap: Heap::default(),
             stacks: Default::default(),

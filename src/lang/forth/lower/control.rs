@@ -57,7 +57,16 @@ impl<'a> Lowering<'a, '_> {
             self.stack.spill(touched as usize, self.code, span);
         }
         let changes = |symbol| self.mutable.contains_key(&symbol);
-        self.stack.template((touched as usize, fresh as usize), changes, self.code, span)
+        let is_private = |symbol| {
+            !self.named.contains(&symbol) && self.loops.iter().all(|open| open.index != symbol)
+        };
+        self.stack.template(
+            (touched as usize, fresh as usize),
+            changes,
+            is_private,
+            self.code,
+            span,
+        )
     }
 
     /// Makes the flag on top a pending test.
@@ -162,8 +171,10 @@ impl<'a> Lowering<'a, '_> {
         self.sequence(structure.first);
         if self.is_reachable {
             self.stack.settle_test(self.code, end);
-            let step =
-                steps.then(|| self.stack.pop(self.code, end)).map(|step| self.frozen(step, end));
+            let step = steps.then(|| self.stack.pop(self.code, end)).map(|step| {
+                let may_change = step == index.into() || !self.stack.is(&template);
+                if may_change { self.frozen(step, end) } else { step }
+            });
             self.stack.conform(&template, self.code, end);
             let again = self.advance(index, step.unwrap_or(1.into()), limit, end);
             self.code.backpatch(again, start);
@@ -194,12 +205,13 @@ impl<'a> Lowering<'a, '_> {
             let above = code.goto_if(after, Relation::GreaterEqual, step.max(0).into(), span);
             return code.merge(below, above);
         }
-        // It crossed if its distance from the limit changed sign, and not by wrapping round.
-        let before = code.binary(after, BinaryOp::Subtract, step, span);
-        let [changed, toward] =
-            [after, step].map(|other| code.binary(before, BinaryOp::BitXor, other, span));
-        let crossed = code.binary(changed, BinaryOp::BitAnd, toward, span);
-        code.goto_if(crossed, Relation::GreaterEqual, 0.into(), span)
+        // The same, with the sign of the step found at run time.
+        let past = code.goto_if(after, Relation::GreaterEqual, 0.into(), span);
+        let below = code.condition(after, Relation::Less, step, span);
+        code.backpatch_here(past);
+        let above = code.goto_if(after, Relation::GreaterEqual, step, span);
+        code.backpatch_here(below.false_list);
+        code.merge(below.true_list, above)
     }
 
     pub(super) fn leave(&mut self, span: Span) {

@@ -33,7 +33,9 @@ struct Lowering<'a, 'c> {
     code: &'c mut Emitter,
     /// By cell. A local gets a new symbol in each procedure made from its word.
     cells: Vec<Option<Symbol>>,
-    /// The cells' symbols that can be set again, each with whether it is global.
+    /// The symbols of all cells.
+    named: FxHashSet<Symbol>,
+    /// Those that can be set again, each with whether it is global.
     mutable: FxHashMap<Symbol, bool>,
     procedures: FxHashMap<(usize, bool), Symbol>,
     pending: VecDeque<Version>,
@@ -52,6 +54,7 @@ pub(super) fn lower(program: &Program<'_>, code: &mut Emitter) {
         layout: lay_out(program),
         code,
         cells: vec![None; program.dictionary.cells.len()],
+        named: FxHashSet::default(),
         mutable: FxHashMap::default(),
         procedures: FxHashMap::default(),
         pending: VecDeque::new(),
@@ -263,6 +266,7 @@ impl<'a> Lowering<'a, '_> {
         if self.layout.constants[cell].is_none() {
             let symbol = self.code.declare(named.name, Type::INTEGER, span);
             self.cells[cell] = Some(symbol);
+            self.named.insert(symbol);
             self.mutable.extend(
                 (named.kind != CellKind::Constant)
                     .then_some((symbol, named.kind == CellKind::Global)),

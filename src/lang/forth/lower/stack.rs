@@ -80,21 +80,26 @@ impl Stack {
     }
 
     /// For code that changes at most the top `touched` items, and leaves `fresh` in their place.
-    /// The items under those keep their operands, unless the code `changes` one.
+    /// The items under those keep their operands, unless the code `changes` one. A touched item's
+    /// variable serves again if it `is_private` to the stack, which saves copies.
     pub fn template(
         &mut self,
         (touched, fresh): (usize, usize),
         changes: impl Fn(Symbol) -> bool,
+        is_private: impl Fn(Symbol) -> bool,
         code: &mut Emitter,
         span: Span,
     ) -> Template {
         let mut untouched = Stack::of(self.items[..self.items.len() - touched].into());
         untouched.protect(changes, code, span);
-        self.items[..untouched.len()].copy_from_slice(&untouched.items);
-        untouched
-            .items
-            .extend(std::iter::repeat_with(|| Operand::from(code.temporary())).take(fresh));
-        untouched.items
+        let mut template = untouched.items;
+        self.items[..template.len()].copy_from_slice(&template);
+        for _ in 0..fresh {
+            let current = self.items.get(template.len()).and_then(Operand::name);
+            let again = current.filter(|&it| is_private(it) && !template.contains(&it.into()));
+            template.push(again.unwrap_or_else(|| code.temporary()).into());
+        }
+        template
     }
 
     /// Makes the items those of the template. A pending test stays on top of them.

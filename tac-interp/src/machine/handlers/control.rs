@@ -3,7 +3,8 @@
 use super::compute::{Domain, holds};
 use crate::Relation::{self, *};
 use crate::arithmetic::{self, Trap};
-use crate::machine::op::{CONSTANT, Exit, Handler, LAST, SLOT, handler, specialise};
+use crate::machine::layout::WINDOW;
+use crate::machine::op::{ABSENT, CONSTANT, Exit, Handler, LAST, SLOT, handler, specialise};
 use crate::machine::state::Return;
 use crate::{Arithmetic, BinaryOp};
 
@@ -46,56 +47,76 @@ pub(in crate::machine) fn add_and_branch(rule: Arithmetic, relation: Relation, b
     )
 }
 
+/// Jumps as the op `a - constant + 1` places on would, or the last of the `y + 1` that follow.
+pub(in crate::machine) fn switch() -> Handler {
+    handler! { fn switch(cpu, op) {
+        let case = cpu.get::<SLOT>(op, op.a).wrapping_sub(op.constant).min(op.y.into());
+        match cpu.code.get(case as usize + 1) {
+            Some(entry) => cpu.jump(entry.x, entry.y),
+            None => Exit::Halted,
+        }
+    }}
+    switch
+}
+
 /// The constant of a call: the size of the caller's frame, and the reach of the callee's.
 pub(in crate::machine) fn frame_sizes(caller: u32, reach: usize) -> u64 {
-    u64::from(caller) | (reach.min(u32::MAX as usize) as u64) << 32
+    u64::from(caller) | ((reach - WINDOW).min(u32::MAX as usize) as u64) << 32
 }
 
 /// The base of the callee's frame, and the stack length that the call needs.
 #[inline(always)]
-pub(in crate::machine) fn callee_extent(base: usize, sizes: u64) -> (usize, usize) {
-    let base = base + sizes as u32 as usize;
-    (base, base + (sizes >> 32) as usize)
+pub(in crate::machine) fn callee_extent(base: u32, sizes: u64) -> (usize, usize) {
+    let base = base as usize + sizes as u32 as usize;
+    (base, base + (sizes >> 32) as usize + WINDOW)
 }
 
-pub(in crate::machine) fn call() -> Handler {
-    handler! { fn call(cpu, op) {
+/// Calls, and zeroes `zeroed` of the callee's slots, from slot `a`.
+pub(in crate::machine) fn call(zeroed: u32) -> Handler {
+    handler! { fn call<const ZEROED>(cpu, op) {
         let mut cpu = cpu;
+        let (call, depth) = (cpu.pc() as u32, cpu.context.depth);
         let (base, end) = callee_extent(cpu.context.base, op.constant);
-        let back = Return { call: cpu.pc() as u32, base: cpu.context.base as u32 };
-        match cpu.context.stack.get(base..end).and_then(<[_]>::first_chunk) {
-            Some(frame) if cpu.context.state.calls.try_push(back) => {
-                (cpu.frame, cpu.context.base) = (frame, base);
-                cpu.jump(op.x, op.y)
-            }
-            _ => cpu.stop(Exit::NeedsStack),
+        let frame = cpu.context.stack.get(base..end).and_then(<[_]>::first_chunk);
+        let (Some(frame), Some(back)) = (frame, cpu.context.calls.get_mut(depth)) else {
+            return cpu.stop(Exit::NeedsStack);
+        };
+        *back = Return { call, base: cpu.context.base };
+        (cpu.frame, cpu.context.base, cpu.context.depth) = (frame, base as u32, depth + 1);
+        for offset in 0..u16::from(ZEROED) {
+            cpu.frame[usize::from(op.a.wrapping_add(offset))].set(0);
         }
+        cpu.jump(op.x, op.y)
     }}
-    call
+    specialise!(ZEROED = zeroed => [0, 1, 2, 3, 4, 5, 6, 7, 8]; call::<ZEROED>)
 }
 
-/// Returns, and stores the result in the slot that the call names.
+/// Returns, and stores the result, if there is one, in the slot that the call names.
 pub(in crate::machine) fn leave(a: u8) -> Handler {
     handler! { fn leave<const A>(cpu, op) {
         let mut cpu = cpu;
-        cpu.last = cpu.get::<A>(op, op.a);
-        let Some(back) = cpu.context.state.calls.pop() else { return cpu.stop(Exit::Halted) };
-        let frame = cpu.context.stack.get(back.base as usize..).and_then(<[_]>::first_chunk);
-        let (Some(frame), Some(call)) = (frame, cpu.context.code.get(back.call as usize)) else {
+        let (result, depth) = (cpu.get::<A>(op, op.a), cpu.context.depth.wrapping_sub(1));
+        let Some(&back) = cpu.context.calls.get(depth) else { return cpu.stop(Exit::Halted) };
+        let (base, call) = (back.base as usize, back.call as usize);
+        let frame = cpu.context.stack.get(base..base + WINDOW).and_then(<[_]>::first_chunk);
+        let (Some(frame), Some([call, _])) = (frame, cpu.context.code.get(call..call + 2)) else {
             return cpu.stop(Exit::Halted);
         };
-        (cpu.frame, cpu.context.base) = (frame, back.base as usize);
-        cpu.frame[usize::from(call.to)].set(cpu.last);
+        (cpu.frame, cpu.context.base, cpu.context.depth) = (frame, back.base, depth);
+        if A != ABSENT {
+            cpu.frame[usize::from(call.to)].set(result);
+            cpu.last = result;
+        }
         cpu.jump(back.call + 1, op.y)
     }}
-    specialise!(A = a => [SLOT, LAST, CONSTANT]; leave::<A>)
+    specialise!(A = a => [SLOT, LAST, CONSTANT, ABSENT]; leave::<A>)
 }
 
 /// Makes this frame the one that nested procedures find at depth `x`, saving the old in slot `a`.
 pub(in crate::machine) fn enter_display() -> Handler {
     handler! { fn enter(cpu, op) {
         if let Some(entry) = cpu.context.state.display.get_mut(op.x as usize) {
-            cpu.frame[usize::from(op.a)].set(std::mem::replace(entry, cpu.context.base as u32).into());
+            cpu.frame[usize::from(op.a)].set(std::mem::replace(entry, cpu.context.base).into());
         }
         cpu.next()
     }}

@@ -4,6 +4,7 @@ use crate::Fault;
 use crate::machine::op::{
     ABSENT, CONSTANT, Context, Cpu, Exit, Handler, LAST, Op, SLOT, handler, specialise,
 };
+use crate::machine::state::UNSET;
 use std::cell::Cell;
 
 /// What the offset `x` of an op counts from.
@@ -29,7 +30,7 @@ fn locate<const REGION: u8, const INDEX: u8>(cpu: &Cpu<'_, '_>, op: &Op) -> Resu
     let index = cpu.get::<INDEX>(op, op.b);
     let start = match const { [Global, Frame, Outer, Reference, Pointer][REGION as usize] } {
         Global => 0,
-        Frame => cpu.context.base as u64,
+        Frame => cpu.context.base.into(),
         Outer => cpu.context.state.display.get(usize::from(op.c)).map_or(0, |&base| base.into()),
         Reference | Pointer => cpu.get::<SLOT>(op, op.c),
     };
@@ -112,8 +113,27 @@ const fn may_be_heap(region: u8) -> bool {
     region == Reference as u8 || region == Pointer as u8
 }
 
-pub(in crate::machine) fn load(region: Region, index: u8) -> Handler {
-    handler! { fn load<const REGION, const INDEX>(cpu, op) {
+/// With `checks`, the next op is a check that the value is set, and is skipped if it would pass.
+///
+/// A pointer mostly leads to the heap, and anything else to the stack. A second handler has the
+/// other cases, so that the first needs few registers.
+pub(in crate::machine) fn load(region: Region, index: u8, checks: bool) -> Handler {
+    handler! { fn load<const REGION, const INDEX, const CHECKS>(cpu, op) {
+        let mut cpu = cpu;
+        let value = match locate::<REGION, INDEX>(&cpu, op) {
+            Ok(address) if REGION == Pointer as u8 => cpu.context.state.heap.load(address),
+            Ok(address) => cpu.context.stack_cell(address).map(Cell::get),
+            Err(_) => None,
+        };
+        match value {
+            Some(value) if CHECKS == 0 || value != UNSET => {
+                cpu.code = &cpu.code[usize::from(CHECKS)..];
+                cpu.give(op, value)
+            }
+            _ => cpu.hand_over(anywhere::<REGION, INDEX>),
+        }
+    }}
+    handler! { #[inline(never)] fn anywhere<const REGION, const INDEX>(cpu, op) {
         let place = locate::<REGION, INDEX>(&cpu, op);
         let value = place.ok().and_then(|address| match cpu.context.stack_cell(address) {
             Some(cell) => may_be_stack::<REGION>(&cpu, op).then(|| cell.get()),
@@ -128,12 +148,23 @@ pub(in crate::machine) fn load(region: Region, index: u8) -> Handler {
     specialise!(
         REGION = region => [Global, Frame, Outer, Reference, Pointer];
         INDEX = index => [ABSENT, SLOT, LAST];
-        load::<REGION, INDEX>
+        CHECKS = checks => [false, true];
+        load::<REGION, INDEX, CHECKS>
     )
 }
 
+/// Two handlers, as for [`load`].
 pub(in crate::machine) fn store(region: Region, index: u8, value: u8) -> Handler {
     handler! { fn store<const REGION, const INDEX, const VALUE>(cpu, op) {
+        let value = cpu.get::<VALUE>(op, op.a);
+        let stored = match locate::<REGION, INDEX>(&cpu, op) {
+            Ok(address) if REGION == Pointer as u8 => cpu.context.state.heap.store(address, value),
+            Ok(address) => cpu.context.stack_cell(address).map(|cell| cell.set(value)).is_some(),
+            Err(_) => false,
+        };
+        if stored { cpu.next() } else { cpu.hand_over(anywhere::<REGION, INDEX, VALUE>) }
+    }}
+    handler! { #[inline(never)] fn anywhere<const REGION, const INDEX, const VALUE>(cpu, op) {
         let (place, value) = (locate::<REGION, INDEX>(&cpu, op), cpu.get::<VALUE>(op, op.a));
         let stored = place.is_ok_and(|address| match cpu.context.stack_cell(address) {
             Some(cell) => may_be_stack::<REGION>(&cpu, op).then(|| cell.set(value)).is_some(),
@@ -188,15 +219,4 @@ pub(in crate::machine) fn fill() -> Handler {
         if fill_cells(cpu.context, start, op) { cpu.next() } else { cpu.stop(Exit::Failed) }
     }}
     fill
-}
-
-/// Zeroes `count` slots from slot `to`. Most procedures have a few scalars, and no more.
-pub(in crate::machine) fn zero_slots(count: u8) -> Handler {
-    handler! { fn zero<const COUNT>(cpu, op) {
-        for offset in 0..u16::from(COUNT) {
-            cpu.frame[usize::from(op.to.wrapping_add(offset))].set(0);
-        }
-        cpu.next()
-    }}
-    specialise!(COUNT = count => [1, 2, 3, 4, 5, 6, 7, 8]; zero::<COUNT>)
 }

@@ -6,8 +6,14 @@ use super::operand::{Destination, Location, Source};
 use super::{Goal, Label, Lowering, Style};
 use crate::machine::handlers::control;
 use crate::machine::layout::{Frame, SCRATCH};
-use crate::machine::op::Op;
+use crate::machine::op::{ABSENT, Op};
 use crate::{Operand, Scalar, Symbol, Type};
+
+/// The first slot and the number of those that a call zeroes. Most procedures have no others.
+fn zeroed_by_call(callee: &Frame) -> Option<(u16, u32)> {
+    let &(start, count) = callee.zeroed.first()?;
+    (count <= 8 && u16::try_from(start + count).is_ok()).then_some((start as u16, count))
+}
 
 impl<'a> Lowering<'a> {
     fn frame(&self) -> &'a Frame {
@@ -34,7 +40,8 @@ impl<'a> Lowering<'a> {
                 ..Op::new(control::enter_display())
             });
         }
-        for &(start, count) in &self.frame().zeroed {
+        let by_call = usize::from(zeroed_by_call(self.frame()).is_some());
+        for &(start, count) in &self.frame().zeroed[by_call..] {
             self.fill(Location::in_frame(start), count, 0);
         }
         if self.style == Style::Stepping {
@@ -88,7 +95,14 @@ impl<'a> Lowering<'a> {
             .map_or(0, |(to, ty)| self.result_slot(to, ty));
         let constant = control::frame_sizes(self.frame().size, self.layout.frames[callee].reach);
         self.open_jumps.push((self.code.ops.len(), Goal::Procedure(callee)));
-        self.emit(Op { to, constant, y: self.site.unpaid + 1, ..Op::new(control::call()) });
+        let (a, zeroed) = zeroed_by_call(&self.layout.frames[callee]).unwrap_or_default();
+        self.emit(Op {
+            a,
+            to,
+            constant,
+            y: self.site.unpaid + 1,
+            ..Op::new(control::call(zeroed))
+        });
         self.site.unpaid = self.carried();
 
         let Some(destination) = destination else { return 1 };
@@ -145,6 +159,7 @@ impl<'a> Lowering<'a> {
                 (Some(ty), None) => this.fill(cells, ty.cells(), 0),
             }
             let (op, a) = this.operand(result, false);
+            let a = if procedure.result.is_some() { a } else { ABSENT };
             this.emit(Op {
                 handler: control::leave(a),
                 y: this.site.unpaid + 1 - this.carried(),

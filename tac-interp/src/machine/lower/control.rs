@@ -1,27 +1,27 @@
 //! Lowers jumps. Backpatched code is full of jumps to jumps; few of them survive this.
 
 use super::operand::Source;
-use super::{Goal, Lowering, Style};
+use super::{Fusable, Goal, Lowering, Style};
 use crate::machine::handlers::compute::{self, Domain};
 use crate::machine::handlers::control;
 use crate::machine::op::{LAST, Op};
-use crate::{Instruction, Relation, Scalar, Target, Test};
+use crate::{Builtin, Instruction, Relation, Scalar, Target, Test};
 
 /// How many jumps in a row are followed. The bound ends a cycle of them.
 const LONGEST_CHAIN: u32 = 8;
 
-/// How many instructions of a loop's test, before its jump, are repeated at the loop's end.
-const LONGEST_TEST: usize = 4;
+/// How many instructions a `goto` may be replaced by, before the jump that ends them.
+const LONGEST_COPY: usize = 5;
 
 /// Where control comes to rest, and how many `goto`s it passes on the way.
-type Landing = (usize, u32);
+pub(super) type Landing = (usize, u32);
 
 impl Lowering<'_> {
-    fn at(&self, position: usize) -> Option<&Instruction> {
+    pub(super) fn at(&self, position: usize) -> Option<&Instruction> {
         self.body.get(position).map(|&index| &self.program.instructions[index])
     }
 
-    fn follow(&self, mut position: usize) -> Landing {
+    pub(super) fn follow(&self, mut position: usize) -> Landing {
         let mut passed = 0;
         while let Some(Instruction::Goto { to }) = self.at(position)
             && self.style == Style::Fast
@@ -32,69 +32,74 @@ impl Lowering<'_> {
         (position, passed)
     }
 
-    fn landing(&self, to: Target) -> Landing {
+    pub(super) fn landing(&self, to: Target) -> Landing {
         self.follow(self.positions[to.index()] as usize)
     }
 
-    /// The position of the conditional jump that ends a short test at `start`, if the jump at
-    /// `from` goes back to one. Repeating the test there saves a jump in each round of the loop.
-    fn loop_test(&self, from: usize, start: usize) -> Option<usize> {
-        let simple = |position| {
-            matches!(
-                self.at(position),
-                Some(
-                    Instruction::Binary { .. }
-                        | Instruction::Load { .. }
-                        | Instruction::Compare { .. }
-                )
-            )
-        };
-        let end =
-            (start..from.min(start + LONGEST_TEST + 1)).find(|&position| !simple(position))?;
-        let conditional =
-            matches!(self.at(end)?, Instruction::If { .. } | Instruction::IfFalse { .. });
-        (conditional && self.style == Style::Fast).then_some(end)
+    /// The conditional jump or the return that the `goto` at `position` soon comes to. A copy of
+    /// the code up to there can take the `goto`'s place, which saves a jump in each round of a loop.
+    fn end_of_copy(&self, mut position: usize) -> Option<usize> {
+        use Instruction::*;
+        for _ in (0..=LONGEST_COPY).filter(|_| self.style == Style::Fast) {
+            position = self.follow(position).0;
+            match self.at(position)? {
+                _ if self.switches.contains_key(&position) => break,
+                If { .. } | IfFalse { .. } | Return { .. } | EndProc => return Some(position),
+                Copy { .. } | Binary { .. } | Load { .. } | Compare { .. } => {}
+                Builtin { function: self::Builtin::CheckSet, .. } => {}
+                _ => break,
+            }
+            position += 1;
+        }
+        None
     }
 
     pub(super) fn mark_targets(&mut self) {
         self.is_target = vec![false; self.body.len() + 1];
+        self.find_switches();
         for position in 0..self.body.len() {
             let Some(&to) = self.at(position).and_then(Instruction::jump) else { continue };
-            let mut landings = [self.landing(to).0; 2];
-            let conditional = match self.at(position) {
-                Some(Instruction::Goto { .. }) => self.loop_test(position, landings[0]),
-                _ => Some(position)
-                    .filter(|_| matches!(self.at(position + 1), Some(Instruction::Goto { .. }))),
+            let is_goto = |position| matches!(self.at(position), Some(Instruction::Goto { .. }));
+            let conditional = if is_goto(position) {
+                self.end_of_copy(position).filter(|&end| self.test_at(end).is_some())
+            } else {
+                is_goto(position + 1).then_some(position)
             };
-            if let Some(conditional) = conditional {
-                landings[1] = self.follow(conditional + 1).0;
+            let not_taken = conditional.map(|conditional| self.follow(conditional + 1));
+            for (landing, _) in not_taken.into_iter().chain([self.landing(to)]) {
+                self.is_target[landing] = true;
             }
-            landings.into_iter().for_each(|landing| self.is_target[landing] = true);
         }
     }
 
-    pub(super) fn jump(&mut self, position: usize) -> usize {
-        let Some(&Instruction::Goto { to }) = self.at(position) else {
-            return self.conditional(position);
-        };
-        let (start, passed) = self.landing(to);
-        let Some(end) = self.loop_test(position, start) else {
-            self.go((start, 1 + passed));
+    pub(super) fn goto(&mut self, position: usize, to: Target) -> usize {
+        let (mut next, passed) = self.landing(to);
+        let Some(end) = self.end_of_copy(position) else {
+            self.go((next, 1 + passed));
             return 1;
         };
         self.site.unpaid += 1 + passed;
-        let mut next = start;
-        while next < end {
+        while next != end {
             self.site.instruction = self.body[next] as u32;
-            next += self.plain(next);
+            let count = self.plain(next);
+            let (landing, passed) = self.follow(next + count);
+            (next, self.site.unpaid) = (landing, self.site.unpaid + passed);
         }
         self.site.instruction = self.body[end] as u32;
-        let (test, when, taken) = self.parts(end);
+        let Some((test, when, taken)) = self.test_at(end) else {
+            return match self.at(end) {
+                Some(&Instruction::Return { value }) => self.leave(value),
+                _ => self.leave(None),
+            };
+        };
+        // The way back into the innermost loop is the one that matters.
         let not_taken = self.follow(end + 1);
-        // The way back into the loop is the one that matters.
-        let inside = |(landing, _): Landing| start < landing && landing <= position;
-        let (when, hot, cold) =
-            if inside(taken) { (when, taken, not_taken) } else { (!when, not_taken, taken) };
+        let heat = |(landing, _): Landing| (landing <= position, landing);
+        let (when, hot, cold) = if heat(taken) > heat(not_taken) {
+            (when, taken, not_taken)
+        } else {
+            (!when, not_taken, taken)
+        };
         self.branch(test, when, hot);
         if cold.0 == position + 1 {
             self.site.unpaid += cold.1;
@@ -105,16 +110,25 @@ impl Lowering<'_> {
     }
 
     /// A conditional jump's test, the answer on which it is taken, and where it leads.
-    fn parts(&self, position: usize) -> (Test, bool, Landing) {
-        match self.at(position) {
-            Some(&Instruction::If { test, to }) => (test, true, self.landing(to)),
-            Some(&Instruction::IfFalse { test, to }) => (test, false, self.landing(to)),
-            _ => unreachable!("only called for a conditional jump"),
+    pub(super) fn test_at(&self, position: usize) -> Option<(Test, bool, Landing)> {
+        match *self.at(position)? {
+            Instruction::If { test, to } => Some((test, true, self.landing(to))),
+            Instruction::IfFalse { test, to } => Some((test, false, self.landing(to))),
+            _ => None,
         }
     }
 
-    fn conditional(&mut self, position: usize) -> usize {
-        let (test, when, taken) = self.parts(position);
+    pub(super) fn conditional(
+        &mut self,
+        position: usize,
+        test: Test,
+        when: bool,
+        to: Target,
+    ) -> usize {
+        if let Some(switch) = self.switches.get(&position).cloned() {
+            return self.switch(switch);
+        }
+        let taken = self.landing(to);
         let then_goto = matches!(self.at(position + 1), Some(Instruction::Goto { .. }));
         // `if c goto T; goto F; T:` is `unless c goto F`.
         if self.style == Style::Fast
@@ -130,7 +144,7 @@ impl Lowering<'_> {
         1
     }
 
-    fn go(&mut self, (position, passed): Landing) {
+    pub(super) fn go(&mut self, (position, passed): Landing) {
         self.open_jumps.push((self.code.ops.len(), Goal::Position(position)));
         self.emit(Op { y: self.site.unpaid + passed, ..Op::new(control::jump()) });
         self.site.unpaid = 0;
@@ -146,10 +160,12 @@ impl Lowering<'_> {
                 _ => (relation, Domain::NotFloat),
             };
             let (op, a, b) = this.operands(a, b, domain != Domain::Integer);
-            if this.after_addition && domain == Domain::Integer && a == LAST {
-                let addition = this.code.ops.len() - 1;
-                this.code.ops[addition].handler =
-                    control::add_and_branch(this.program.arithmetic, relation, b);
+            if this.fusable == Some(Fusable::Addition) && domain == Domain::Integer && a == LAST {
+                this.replace_latest_handler(control::add_and_branch(
+                    this.program.arithmetic,
+                    relation,
+                    b,
+                ));
             }
             this.open_jumps.push((this.code.ops.len(), Goal::Position(position)));
             let handler = control::branch(relation, domain, a, b);

@@ -1,10 +1,10 @@
 //! Lowers the instructions that transfer no control.
 
 use super::operand::{Destination, Source};
-use super::{Lowering, Style};
+use super::{Fusable, Lowering, Style};
 use crate::check::arithmetic_type;
-use crate::machine::handlers::{builtin, compute, control, io};
-use crate::machine::op::{CONSTANT, Op};
+use crate::machine::handlers::{builtin, compute, control, io, memory};
+use crate::machine::op::{CONSTANT, LAST, Op};
 use crate::machine::state::UNSET;
 use crate::{
     BinaryOp, Builtin, Instruction, Operand, Place, ReadMode, Scalar, Symbol, Type, UnaryOp,
@@ -196,7 +196,7 @@ impl Lowering<'_> {
             _ => compute::integer(operator, self.program.arithmetic, a, b),
         };
         let result = self.produce(op, destination, ty, float);
-        self.after_addition = !float && operator == Add && b == CONSTANT;
+        self.fusable = (!float && operator == Add && b == CONSTANT).then_some(Fusable::Addition);
         result
     }
 
@@ -240,6 +240,11 @@ impl Lowering<'_> {
             });
         }
         let (op, a, b) = self.operands(values[0], values[1], false);
+        if let (Builtin::CheckSet, LAST, Some(Fusable::Load(region, index))) =
+            (function, a, self.fusable)
+        {
+            self.replace_latest_handler(memory::load(region, index, true));
+        }
         let op = Op { handler: builtin::quick(function, a, b), to, ..op };
         match (function, function.result()) {
             (_, Some(_)) => self.emit_result(op, false),

@@ -9,12 +9,16 @@ mod cases;
 mod control;
 mod data;
 mod operand;
+mod switch;
 
 use super::Style;
 use super::handlers::control as handlers;
+use super::handlers::memory::Region;
 use super::layout::Layout;
-use super::op::{Op, Site};
+use super::op::{Handler, Op, Site};
 use crate::{Instruction, Program, Scalar, Symbol};
+use rustc_hash::FxHashMap;
+use switch::Switch;
 
 /// Straight code is cut this often, so that a jump comes to check the fuel.
 const LONGEST_RUN: u32 = 48;
@@ -39,6 +43,15 @@ enum Goal {
     Procedure(usize),
 }
 
+/// An op that can do the work of the next one too, and skip it.
+#[derive(Clone, Copy, PartialEq)]
+enum Fusable {
+    /// It adds a constant to a slot, before a branch on the sum.
+    Addition,
+    /// It loads from this region, with an index in this mode, before a check that the value is set.
+    Load(Region, u8),
+}
+
 struct Lowering<'a> {
     program: &'a Program,
     layout: &'a Layout,
@@ -51,13 +64,15 @@ struct Lowering<'a> {
     positions: Vec<u32>,
     /// By position, whether a jump lands there.
     is_target: Vec<bool>,
+    /// By the position of their first test.
+    switches: FxHashMap<usize, Switch>,
     /// Jumps whose target and cost are still to be set.
     open_jumps: Vec<(usize, Goal)>,
     site: Site,
     /// The slot whose value is still in a register, and whether that is the float register.
     last: Option<(u16, bool)>,
-    /// Whether the latest op adds a constant to a slot, and nothing jumps to the op after it.
-    after_addition: bool,
+    /// What the latest op is, if it can fuse with the next and nothing jumps between them.
+    fusable: Option<Fusable>,
     /// What each temporary of changing type holds, in the case being lowered.
     assumed: Vec<(Symbol, Scalar)>,
     /// Positions in [`Program::arguments`] of those that await their call.
@@ -74,10 +89,11 @@ pub(super) fn lower(program: &Program, layout: &Layout, style: Style) -> Code {
         body: Vec::new(),
         positions: vec![0; program.instructions.len()],
         is_target: Vec::new(),
+        switches: FxHashMap::default(),
         open_jumps: Vec::new(),
         site: Site { instruction: 0, unpaid: 0 },
         last: None,
-        after_addition: false,
+        fusable: None,
         assumed: Vec::new(),
         waiting: Vec::new(),
     };
@@ -136,9 +152,9 @@ impl Lowering<'_> {
             self.emit(Op { x: index as u32, ..Op::new(handlers::count()) });
         }
         let count = match self.program.instructions[index] {
-            Instruction::Goto { .. } | Instruction::If { .. } | Instruction::IfFalse { .. } => {
-                self.jump(position)
-            }
+            Instruction::Goto { to } => self.goto(position, to),
+            Instruction::If { test, to } => self.conditional(position, test, true, to),
+            Instruction::IfFalse { test, to } => self.conditional(position, test, false, to),
             Instruction::Call { target, procedure } => self.call(target, procedure),
             Instruction::Return { value } => self.leave(value),
             Instruction::EndProc => self.leave(None),
@@ -151,14 +167,20 @@ impl Lowering<'_> {
     }
 
     fn emit(&mut self, op: Op) {
-        (self.last, self.after_addition) = (None, false);
+        (self.last, self.fusable) = (None, None);
         self.code.ops.push(op);
         self.code.sites.push(self.site);
     }
 
+    fn replace_latest_handler(&mut self, handler: Handler) {
+        if let Some(op) = self.code.ops.last_mut() {
+            op.handler = handler;
+        }
+    }
+
     /// The place of the next op, for jumps to come to.
     fn label(&mut self) -> Label {
-        (self.last, self.after_addition) = (None, false);
+        (self.last, self.fusable) = (None, None);
         Label { op: self.code.ops.len() as u32, unpaid: self.site.unpaid }
     }
 

@@ -3,7 +3,7 @@
 //! A `scratch` argument names the scratch slot that a function may use. Each operand of an
 //! instruction gets its own.
 
-use super::Lowering;
+use super::{Fusable, Lowering};
 use crate::machine::handlers::compute::{self, Domain};
 use crate::machine::handlers::memory::{self, Region};
 use crate::machine::handlers::{builtin, control};
@@ -116,7 +116,11 @@ impl Lowering<'_> {
             return slot;
         }
         let (op, index) = self.access(location, index);
-        self.emit_result(Op { handler: memory::load(location.region, index), to, ..op }, false);
+        self.emit_result(
+            Op { handler: memory::load(location.region, index, false), to, ..op },
+            false,
+        );
+        self.fusable = Some(Fusable::Load(location.region, index));
         to
     }
 
@@ -318,12 +322,9 @@ impl Lowering<'_> {
 
     /// Sets `count` cells to the same bits.
     pub(super) fn fill(&mut self, start: Location, count: u32, bits: u64) {
-        match (start.slot(), start.plus(count).slot(), count) {
-            (_, _, 0) => {}
-            (Some(to), Some(_), 1..=8) if bits == 0 => {
-                self.emit(Op { to, ..Op::new(memory::zero_slots(count as u8)) })
-            }
-            (_, _, 1) => self.store(start, None, Source::Constant(bits)),
+        match count {
+            0..=4 => (0..count)
+                .for_each(|cell| self.store(start.plus(cell), None, Source::Constant(bits))),
             _ => {
                 self.address(start, None, 0);
                 self.emit(Op { a: 0, y: count, constant: bits, ..Op::new(memory::fill()) });
