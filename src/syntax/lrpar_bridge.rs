@@ -87,8 +87,8 @@ impl<'t> NonStreamingLexer<'t, DefaultLexerTypes<u16>> for Tokens<'_, 't> {
 
     fn line_col(&self, span: cfgrammar::Span) -> ((usize, usize), (usize, usize)) {
         let position = |offset| {
-            let lines = self.text[..offset].split('\n');
-            (lines.clone().count(), lines.last().map_or(0, |line| line.chars().count()) + 1)
+            let mut lines = self.text[..offset].split('\n');
+            (lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
         };
         (position(span.start()), position(span.end()))
     }

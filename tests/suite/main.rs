@@ -9,6 +9,7 @@ mod diagnostics;
 mod evaluator;
 mod explanations;
 mod formats;
+mod lexers;
 mod limits;
 mod listings;
 mod optimiser;

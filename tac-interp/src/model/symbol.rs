@@ -78,8 +78,13 @@ impl SymbolTable {
     }
 
     pub fn temporary(&mut self) -> Symbol {
-        self.temporaries += 1;
-        self.add(Spelling::Numbered(self.temporaries))
+        self.numbered(self.temporaries + 1)
+    }
+
+    /// `_tN`, for an N that no other symbol has.
+    pub fn numbered(&mut self, number: u32) -> Symbol {
+        self.temporaries = self.temporaries.max(number);
+        self.add(Spelling::Numbered(number))
     }
 
     pub fn string(&mut self, bytes: &[u8]) -> Symbol {

@@ -19,7 +19,7 @@ use crate::{Diagnostic, Outcome, Program};
 
 pub(crate) fn read(text: &str) -> Outcome<Program> {
     let text = lines::without_colours(text);
-    let mut terms = term::Terms::default();
+    let mut terms = term::Terms::for_listing(&text);
     let mut diagnostics = Vec::new();
     let lines = lines::read(&text, &mut terms, &mut diagnostics);
     if lines.is_empty() {

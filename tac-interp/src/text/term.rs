@@ -33,11 +33,17 @@ pub(crate) enum Term<'a> {
 pub(crate) struct Terms<'a> {
     terms: Vec<Term<'a>>,
     names: FxHashMap<&'a str, TermId>,
+    /// By N, the names `_tN`. A long listing has too many of them for a hash table to be quick.
+    numbered: Vec<Option<TermId>>,
     /// The dimensions in `real a[15][45]`, by the start of the declaration's line.
     pub dimensions: FxHashMap<usize, Vec<u32>>,
 }
 
 impl<'a> Terms<'a> {
+    pub fn for_listing(text: &str) -> Self {
+        Terms { numbered: vec![None; text.len() / 32], ..Terms::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.terms.len()
     }
@@ -48,10 +54,22 @@ impl<'a> Terms<'a> {
     }
 
     pub fn name(&mut self, name: &'a str) -> TermId {
-        *self.names.entry(name).or_insert_with(|| {
+        let number = self.number(name);
+        let add = || {
             self.terms.push(Term::Name(name));
             TermId(self.terms.len() as u32 - 1)
-        })
+        };
+        match number {
+            Some(number) => *self.numbered[number as usize].get_or_insert_with(add),
+            None => *self.names.entry(name).or_insert_with(add),
+        }
+    }
+
+    /// N, if the name is a `_tN` that we might have printed in a listing of this length.
+    pub fn number(&self, name: &str) -> Option<u32> {
+        let digits =
+            name.strip_prefix("_t").filter(|it| it.starts_with(|c| ('1'..='9').contains(&c)))?;
+        digits.parse().ok().filter(|&number| (number as usize) < self.numbered.len())
     }
 
     pub fn get(&self, id: TermId) -> &Term<'a> {

@@ -36,6 +36,7 @@ pub(super) struct Scopes<'a> {
     entered: usize,
     open: Vec<Open>,
     variables: Vec<Option<Binding>>,
+    was_bound: Vec<bool>,
     /// The procedures in scope that are declared above, the nearest last.
     above: Vec<Vec<Symbol>>,
     /// Those declared further down, the nearest last.
@@ -51,6 +52,7 @@ impl<'a> Scopes<'a> {
             entered: 0,
             open: Vec::new(),
             variables: vec![None; terms.len()],
+            was_bound: vec![false; terms.len()],
             above: Vec::new(),
             below: Vec::new(),
         };
@@ -109,11 +111,13 @@ impl<'a> Scopes<'a> {
         declared: Option<(Type, usize)>,
         builder: &mut Builder,
     ) -> Symbol {
-        let binding = Binding {
-            symbol: builder.symbol(self.terms.text(name)),
-            declared,
-            scope: self.scope(),
+        let (text, is_first) =
+            (self.terms.text(name), !std::mem::replace(&mut self.was_bound[name.index()], true));
+        let symbol = match self.terms.number(text) {
+            Some(number) if is_first => builder.symbols.numbered(number),
+            _ => builder.symbol(text),
         };
+        let binding = Binding { symbol, declared, scope: self.scope() };
         let hidden = self.variables[name.index()].replace(binding);
         if let Some(open) = self.open.last_mut().filter(|open| open.scope != 0) {
             open.hidden.push((name, hidden));
