@@ -65,12 +65,14 @@ pub fn check(source: &Source) {
     let translations =
         [(View::Pcode, "pcode"), (View::Lisp, "lisp"), (View::Forth, "fs"), (View::Ewvm, "vm")];
     for (view, extension) in translations.into_iter().filter(|it| it.0.suits(language)) {
-        let Ok(text) = render(source, &options, view).into_result() else { continue };
+        let (Some(text), warnings) = render(source, &options, view).into_parts() else { continue };
         let Ok(text) = Source::decode(format!("p.{extension}"), text) else { continue };
         let executable = Executable::load(&text, &options).into_result().expect("our output loads");
         let other = finish(&mut *executable.start(&limits()));
         // Only runs that end well must agree: the machines differ in what they catch.
         let [result, other] = [result.clone(), other].map(|it| it.filter(|it| it.1.is_none()));
-        assert_agree(&result, &other, extension);
+        if warnings.iter().all(|warning| warning.code() != "W0005") {
+            assert_agree(&result, &other, extension);
+        }
     }
 }

@@ -4,7 +4,10 @@ use tac_interp::{Instruction, Program, Span, Target};
 
 /// Changes by index. Jumps name the old indexes, here and until [`Self::apply`].
 #[derive(Default)]
-pub(super) struct Edits(Vec<(usize, Option<(Instruction, Option<Span>)>)>);
+pub(super) struct Edits(Vec<(usize, Option<Replacement>)>);
+
+/// An instruction, and its span if that changes too.
+type Replacement = (Instruction, Option<Span>);
 
 impl Edits {
     pub fn replace(&mut self, index: usize, instruction: Instruction) {

@@ -168,8 +168,11 @@ impl Syntax {
                 if errors.len() == MOST_ERRORS {
                     break;
                 }
-                let Some(instead) = instead else { continue };
-                token = self.tables.rename(token, instead);
+                token = self.tables.rename(token, instead.unwrap_or("UNKNOWN"));
+            }
+            // Whatever the grammar has no word for is left out, once it has been reported.
+            if usize::from(token.kind) >= self.tables.parser.tokens {
+                continue;
             }
             tokens[kept] = token;
             kept += 1;

@@ -7,3 +7,5 @@
 (princ (+ never 1.5))
 (dotimes (i 3) (princ i))
 (loop while t do (setq x (+ 1 (return))))
+----
+(princ (— 1 2)) (princ (– 3

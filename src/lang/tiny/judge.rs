@@ -1,9 +1,7 @@
 //! The course judge's files: their two extras, and the lines that stand for errors.
 
 use super::TABLES;
-use crate::Source;
 use crate::syntax::Token;
-use tac_interp::Diagnostic;
 
 /// The program's tokens, and the input that follows its `$$` line, if it has one.
 pub(super) fn split(text: &str) -> (Vec<Token>, Option<&str>) {
@@ -25,8 +23,9 @@ pub(super) fn split(text: &str) -> (Vec<Token>, Option<&str>) {
 }
 
 /// What the judge prints for a source with these diagnostics.
-pub(crate) fn verdict(diagnostics: &[Diagnostic], source: &Source) -> String {
-    let line = |error: &Diagnostic| {
+#[cfg(feature = "cli")]
+pub(crate) fn verdict(diagnostics: &[tac_interp::Diagnostic], source: &crate::Source) -> String {
+    let line = |error: &tac_interp::Diagnostic| {
         let phase = match error.code() {
             "E0003" | "E0004" | "E0007" => return "ERROR_LEXICO\n".into(),
             code if code.starts_with("E00") => return "ERROR_SINTACTICO\n".into(),

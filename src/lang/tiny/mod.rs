@@ -9,6 +9,7 @@ pub(super) mod pcode;
 mod types;
 mod typing;
 
+#[cfg(feature = "cli")]
 pub(crate) use judge::verdict;
 
 use super::FrontEnd;
