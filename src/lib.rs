@@ -47,3 +47,7 @@ pub use lang::Language;
 pub use source::{DecodedInput, Position, Source};
 /// The model of three-address code, and the machine that runs it.
 pub use tac_interp as tac;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

@@ -7,19 +7,19 @@ use std::{fs, path::Path};
 
 const GCD: &str = "program p {\n  var a, b : integer;\n  read(a); read(b); // año\n  while a /= b { if a > b then { a = a - b; } else { b = b - a; }; };\n  println(a);\n}\n";
 
-struct Folder(tempfile::TempDir);
+pub struct Folder(tempfile::TempDir);
 
 /// The exit status, standard output and standard error.
 type Ended = (i32, String, String);
 
 impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
+    pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Folder(tempfile::tempdir().unwrap());
         files.iter().for_each(|(name, text)| folder.write(name, text.as_bytes()));
         folder
     }
 
-    fn write(&self, name: &str, bytes: &[u8]) {
+    pub fn write(&self, name: &str, bytes: &[u8]) {
         let path = self.0.path().join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, bytes).unwrap();
@@ -29,7 +29,7 @@ impl Folder {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
 
-    fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Ended {
+    pub fn run(&self, line: &str, input: impl AsRef<[u8]>) -> Ended {
         let mut child = command(line, self.0.path()).spawn().unwrap();
         // A command that fails early reads none of it.
         let _ = child.stdin.take().unwrap().write_all(input.as_ref());

@@ -6,8 +6,7 @@ use bleeding_fox::{Options, Source};
 use lrlex::{DefaultLexerTypes, LRNonStreamingLexerDef, LexerDef};
 use lrpar::{Lexeme, Lexer};
 
-const PIECES: &str =
-    "if|while|x|E|e|_|0|1|9|.|-|+|*|/|=|<|>|!|&|#|:|;|(|)|{|\"|'|\\| | |\n|ñ|—|@";
+const PIECES: &str = "if|while|x|E|e|_|0|1|9|.|-|+|*|/|=|<|>|!|&|#|:|;|(|)|{|\"|'|\\| | |\n|ñ|—|@";
 
 #[test]
 fn the_tables_find_the_tokens_that_lrlex_does() {

@@ -6,6 +6,7 @@ mod common;
 mod commands;
 mod conditions;
 mod diagnostics;
+mod docs;
 mod evaluator;
 mod explanations;
 mod formats;
