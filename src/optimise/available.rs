@@ -79,17 +79,28 @@ impl Available {
     }
 }
 
-/// Equality that tells `0.0` from `-0.0`.
+/// Equality by bits: `0.0` is not `-0.0`, and NaN is itself.
 pub(super) fn identical(a: &Instruction, b: &Instruction) -> bool {
-    let signs = |instruction: &Instruction| {
-        let mut signs = 0_u8;
+    let floats = |instruction: &Instruction| {
+        let mut bits = Vec::new();
         instruction.for_each_operand(|operand| {
-            signs = signs << 1
-                | u8::from(matches!(operand, Operand::Float(value) if value.is_sign_negative()))
+            if let Operand::Float(value) = operand {
+                bits.push(value.to_bits());
+            }
         });
-        signs
+        bits
     };
-    a == b && signs(a) == signs(b)
+    let without_floats = |instruction: &Instruction| {
+        let mut copy = instruction.clone();
+        copy.for_each_operand_mut(|operand| {
+            if let Operand::Float(value) = operand {
+                *value = 0.0;
+            }
+        });
+        copy
+    };
+    let bits = floats(a);
+    bits == floats(b) && (a == b || !bits.is_empty() && without_floats(a) == without_floats(b))
 }
 
 /// Solves the analysis in each procedure, then rewrites every instruction by the solution.
@@ -103,10 +114,7 @@ pub(super) fn rewrite_program(program: &Program, rewriter: &impl Rewriter, edits
                 let old = &program.instructions()[index];
                 match walker.step(old, &mut available) {
                     None => edits.remove(index),
-                    // An instruction with NaN in it equals nothing, not even itself.
-                    Some(new) if new != *old && format!("{new:?}") != format!("{old:?}") => {
-                        edits.replace(index, new)
-                    }
+                    Some(new) if !identical(&new, old) => edits.replace(index, new),
                     Some(_) => {}
                 }
             }
@@ -147,10 +155,10 @@ impl<R: Rewriter> Walker<'_, R> {
 
     /// Goes through a block, and gives the blocks that can follow. A decided test has just one.
     fn walk(&self, block: &Block, available: &mut Available) -> Vec<usize> {
-        let last = block
-            .instructions
-            .iter()
-            .fold(None, |_, &index| self.step(&self.program.instructions()[index], available));
+        let mut last = None;
+        for &index in &block.instructions {
+            last = self.step(&self.program.instructions()[index], available);
+        }
         let edges = match (last, &block.edges[..]) {
             (Some(Instruction::Goto { .. }), [taken, _]) => std::slice::from_ref(taken),
             (None, [_, not_taken]) => std::slice::from_ref(not_taken),

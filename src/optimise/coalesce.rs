@@ -1,18 +1,17 @@
 //! `_t := a + b; x := _t` becomes `x := a + b`, when nothing else reads `_t`.
 
 use super::edits::Edits;
-use super::effects::Effects;
+use super::effects::{Effects, for_each_read};
 use tac_interp::{Instruction, Operand, Program};
 
 pub(super) fn run(program: &Program, edits: &mut Edits) {
     let (code, effects) = (program.instructions(), Effects::new(program));
     let (mut reads, mut is_target) = (vec![0_u32; program.symbol_count()], vec![false; code.len()]);
     for instruction in code {
-        instruction.for_each_operand(|operand| {
-            operand.name().into_iter().for_each(|name| reads[name.index()] += 1)
-        });
-        instruction.place().into_iter().for_each(|place| reads[place.base().index()] += 1);
-        instruction.jump().into_iter().for_each(|to| is_target[to.index()] = true);
+        for_each_read(instruction, |name| reads[name.index()] += 1);
+        if let Some(to) = instruction.jump() {
+            is_target[to.index()] = true;
+        }
     }
     let mut index = 1;
     while index < code.len() {
@@ -28,7 +27,9 @@ pub(super) fn run(program: &Program, edits: &mut Edits) {
             && program.type_of(value) == program.type_of(target.into())
         {
             let mut direct = code[index - 1].clone();
-            direct.target_mut().into_iter().for_each(|old| *old = target);
+            if let Some(old) = direct.target_mut() {
+                *old = target;
+            }
             edits.replace(index - 1, direct);
             edits.remove(index);
             index += 1;

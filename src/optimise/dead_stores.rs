@@ -1,10 +1,10 @@
 //! Removes assignments to variables that are not *live*: no path reads them before the next one.
 
 use super::edits::Edits;
-use super::effects::Effects;
+use super::effects::{Effects, for_each_read};
 use crate::flow::{Block, FlowGraph};
 use rustc_hash::{FxHashMap, FxHashSet};
-use tac_interp::{Instruction, Program, Symbol};
+use tac_interp::{Program, Symbol};
 
 /// A set of the variables that are followed from block to block.
 type Live = u128;
@@ -27,11 +27,6 @@ pub(super) fn run(program: &Program, edits: &mut Edits) {
             liveness.walk(block, &starts, |dead| edits.remove(dead));
         }
     }
-}
-
-fn for_each_read(instruction: &Instruction, mut visit: impl FnMut(Symbol)) {
-    instruction.for_each_operand(|operand| operand.name().into_iter().for_each(&mut visit));
-    instruction.place().into_iter().for_each(|place| visit(place.base()));
 }
 
 struct Liveness<'a> {

@@ -55,6 +55,8 @@ impl Edits {
         if needs_end {
             builder.push(Instruction::Halt, program.span(length - 1));
         }
+        // A listing can halt between the arguments of a call. Half a call cannot be removed, and
+        // then the pass is not applied.
         builder.finish().into_result().ok().filter(|new| keeps_types(program, new))
     }
 }

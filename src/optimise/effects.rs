@@ -4,6 +4,18 @@ use tac_interp::{
     Arithmetic, BinaryOp, Builtin, Instruction, Operand, Program, Symbol, Type, UnaryOp,
 };
 
+/// Visits each variable whose value or address the instruction uses.
+pub(super) fn for_each_read(instruction: &Instruction, mut visit: impl FnMut(Symbol)) {
+    instruction.for_each_operand(|operand| {
+        if let Some(name) = operand.name() {
+            visit(name);
+        }
+    });
+    if let Some(place) = instruction.place() {
+        visit(place.base());
+    }
+}
+
 pub(super) struct Effects<'p> {
     program: &'p Program,
     /// Only then can a reference parameter be left pointing at nothing.
@@ -37,6 +49,15 @@ impl<'p> Effects<'p> {
 
     pub fn may_dangle(&self, symbol: Symbol) -> bool {
         self.frees && self.is_reference(symbol)
+    }
+
+    /// Whether reading its operands can fail.
+    pub fn reads_dangling(&self, instruction: &Instruction) -> bool {
+        let mut dangles = false;
+        instruction.for_each_operand(|operand| {
+            dangles |= operand.name().is_some_and(|name| self.may_dangle(name));
+        });
+        dangles
     }
 
     fn is_indirect(&self, base: Symbol) -> bool {
@@ -82,12 +103,12 @@ impl<'p> Effects<'p> {
         let may_be_float = |ty| ty == Type::FLOAT || ty == Type::Number;
         let mut truncates =
             may_be_float(computed) && program.type_of(target.into()) == Type::INTEGER;
-        let mut dangles = false;
         instruction.for_each_operand(|&operand| {
-            dangles |= operand.name().is_some_and(|name| self.may_dangle(name));
             truncates |= computed == Type::INTEGER && may_be_float(program.type_of(operand));
         });
-        !truncates && !dangles && (computed == Type::FLOAT || !self.integers_may_fail(instruction))
+        !truncates
+            && !self.reads_dangling(instruction)
+            && (computed == Type::FLOAT || !self.integers_may_fail(instruction))
     }
 
     fn integers_may_fail(&self, instruction: &Instruction) -> bool {

@@ -5,50 +5,64 @@ use super::effects::Effects;
 use tac_interp::{Instruction, Program, Target, Type};
 
 pub(super) fn run(program: &Program, edits: &mut Edits) {
-    let code = program.instructions();
-    let effects = Effects::new(program);
-    let landings = landings(code);
-    let land = |to: Target| landings[to.index()];
-    let mut is_target = vec![false; code.len() + 1];
-    code.iter().filter_map(Instruction::jump).for_each(|&to| is_target[land(to).index()] = true);
-
-    let mut index = 0;
-    while let Some(instruction) = code.get(index) {
-        let next = Target::at(index + 1);
-        index += 1;
-        let Some(&to) = instruction.jump() else { continue };
-        let (here, to) = (index - 1, land(to));
-        let mut may_fail = false;
-        instruction.for_each_operand(|operand| {
-            may_fail |= operand.name().is_some_and(|name| effects.may_dangle(name))
-        });
-        match (instruction, code.get(index)) {
-            // A jump to the next line does nothing.
-            _ if to == next && !may_fail => edits.remove(here),
-            (Instruction::Goto { .. }, _) => match &code[to.index()] {
-                Instruction::Halt => edits.replace(here, Instruction::Halt),
-                // At the end of a loop, repeat its test in place of jumping back to it.
-                test if to.index() < here
-                    && test.jump().is_some_and(|&out| Some(&land(out)) == landings.get(index)) =>
-                {
-                    if let Some(inverted) = invert(program, test, Target::at(to.index() + 1)) {
-                        edits.replace_from(here, inverted, program.span(to.index()));
-                    }
-                }
-                _ => retarget(here, instruction, to, edits),
-            },
-            // `if c goto L; goto M; L:` becomes `if not c goto M`.
-            (_, Some(&Instruction::Goto { to: other }))
-                if !is_target[index] && landings.get(index + 1) == Some(&to) =>
-            {
-                if let Some(inverted) = invert(program, instruction, land(other)) {
-                    edits.replace(here, inverted);
-                    edits.remove(index);
-                    index += 1;
-                }
-            }
-            _ => retarget(here, instruction, to, edits),
+    let (code, effects) = (program.instructions(), Effects::new(program));
+    let jumps = Jumps { program, landings: landings(code) };
+    let mut indexes = 0..code.len();
+    while let Some(index) = indexes.next() {
+        let Some(to) = jumps.destination(index) else { continue };
+        if to.index() == index + 1 && !effects.reads_dangling(&code[index]) {
+            edits.remove(index);
+        } else if let Some(inverted) = jumps.inverted_over_goto(index) {
+            edits.replace(index, inverted);
+            edits.remove(index + 1);
+            indexes.next();
+        } else if let Some(test) = jumps.repeated_loop_test(index) {
+            edits.replace_from(index, test, program.span(to.index()));
+        } else if jumps.is_goto(index) && code[to.index()] == Instruction::Halt {
+            edits.replace(index, Instruction::Halt);
+        } else {
+            retarget(index, &code[index], to, edits);
         }
+    }
+}
+
+/// Every jump that this pass leaves or makes goes to a landing. So a `goto` that is no landing can
+/// be removed, once nothing falls into it.
+struct Jumps<'p> {
+    program: &'p Program,
+    landings: Vec<Target>,
+}
+
+impl Jumps<'_> {
+    fn is_goto(&self, index: usize) -> bool {
+        matches!(self.program.instructions().get(index), Some(Instruction::Goto { .. }))
+    }
+
+    /// Where the jump at `index` lands, if it is a jump.
+    fn destination(&self, index: usize) -> Option<Target> {
+        self.program.instructions()[index].jump().map(|to| self.landings[to.index()])
+    }
+
+    /// `if c goto L; goto M; L:` becomes `if not c goto M`.
+    fn inverted_over_goto(&self, index: usize) -> Option<Instruction> {
+        let (after, other) = (*self.landings.get(index + 2)?, self.landings[index + 1]);
+        // A `goto` that is its own landing is in a cycle of them, and must stay.
+        if !self.is_goto(index + 1)
+            || other.index() == index + 1
+            || self.destination(index)? != after
+        {
+            return None;
+        }
+        invert(self.program, &self.program.instructions()[index], other)
+    }
+
+    /// `T: if c goto E; B: ...; goto T; E:` ends in `if not c goto B` instead.
+    fn repeated_loop_test(&self, index: usize) -> Option<Instruction> {
+        let (test, after) = (self.destination(index)?.index(), *self.landings.get(index + 1)?);
+        if !self.is_goto(index) || test >= index || self.destination(test)? != after {
+            return None;
+        }
+        invert(self.program, &self.program.instructions()[test], self.landings[test + 1])
     }
 }
 

@@ -22,7 +22,7 @@ use edits::Edits;
 use tac_interp::Program;
 
 /// One optimisation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Pass {
     /// Jump threading and test inversion.
@@ -82,6 +82,11 @@ impl Pass {
     /// Its name for `--passes`.
     pub fn name(self) -> &'static str {
         self.facts().0
+    }
+
+    /// The pass with this [name](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|pass| pass.name() == name)
     }
 
     /// What it does, in a line.

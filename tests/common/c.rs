@@ -114,6 +114,9 @@ impl Generator {
                 self.loops += 1;
                 let (i, body) = (format!("i{}", self.loops), self.block(inner, true, true));
                 match kind {
+                    10 if self.loops % 2 == 0 => {
+                        format!("for (int {i} = 0;; {i}++) {{ if ({i} > 2) break; {body} }}")
+                    }
                     10 => format!("for (int {i} = 0; {i} < 3; {i}++) {body}"),
                     11 => format!("{{ int {i} = 2; while ({i}--) {body} }}"),
                     _ => format!("{{ int {i} = 0; do {body} while (++{i} < 2 && {test}); }}"),

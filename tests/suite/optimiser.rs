@@ -1,7 +1,8 @@
 //! The known traps. Each pass alone, and all together, must keep the output and the error.
 
-use crate::common::{Ran, run, run_with};
-use bleeding_fox::optimise::Pass;
+use crate::common::{Ran, pick, run, run_with};
+use bleeding_fox::optimise::{Pass, optimise};
+use bleeding_fox::tac::{self, Machine, Process, Program, RunOptions};
 use bleeding_fox::{Options, Source, compile};
 
 fn check(name: &str, text: &str, output: &str, error: Option<&'static str>) {
@@ -84,6 +85,51 @@ fn unreachable_blocks_teach_nothing() {
 #[test]
 fn an_empty_if_ends_a_loop() {
     check_body("while a < 3 { a = a + 1; if a == 2 then { }; }; println(a);", "3 ", None);
+}
+
+#[test]
+fn a_loop_with_no_test_starts_with_a_break() {
+    let text =
+        r#"main() { int n = 0; for (;;) { if (n > 2) break; printf("%d\n", n++); } puts("9"); }"#;
+    check("p.c", text, "0 1 2 9 ", None);
+}
+
+/// Jumps at random reach shapes that no translation scheme is known to make.
+#[test]
+fn any_tangle_of_jumps_keeps_its_course() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let run = |program: &Program| {
+        let (limits, mut output) = (RunOptions::new().max_steps(300), Vec::new());
+        (tac::run(program, std::io::empty(), &mut output, &limits).is_ok(), output)
+    };
+    for _ in 0..3000 {
+        let length = random.usize(4..14);
+        let line = |number: usize| {
+            let to =
+                if random.bool() { (number + 2).min(length) } else { random.usize(1..=length) };
+            match random.u8(..7) {
+                0 | 1 => format!("goto {to}\n"),
+                2 | 3 => format!(
+                    "if n {} {} goto {to}\n",
+                    pick(&mut random, "< > == != !="),
+                    random.u8(..4)
+                ),
+                4 | 5 => "n := n + 1\n".into(),
+                _ => "write n\n".into(),
+            }
+        };
+        let text = (1..length).map(line).collect::<String>() + "write n\ninteger n";
+        let program = tac::load(&text).into_result().unwrap();
+        let (ended, wanted) = run(&program);
+        let mut stepped = Machine::stepping(&program, &RunOptions::new().max_steps(300));
+        let mut output = Vec::new();
+        let result = stepped.run_for(u64::MAX, &mut std::io::empty(), &mut output);
+        assert_eq!((result.is_ok(), &output), (ended, &wanted), "fusing, in\n{text}");
+        for passes in [&[Pass::Jumps], Pass::ALL] {
+            let (_, found) = run(&optimise(program.clone(), passes));
+            assert!(if ended { found == wanted } else { found.starts_with(&wanted) }, "{text}");
+        }
+    }
 }
 
 #[test]
