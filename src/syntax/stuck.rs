@@ -51,6 +51,43 @@ impl<'a> Stuck<'a> {
         self.token(offset - 1).is_none() || between.is_some_and(|text| text.contains('\n'))
     }
 
+    /// How many blanks start the line of a token.
+    pub fn indentation(&self, offset: isize) -> usize {
+        let before = &self.source[..self.span(offset).start()];
+        let line = &before[before.rfind('\n').map_or(0, |newline| newline + 1)..];
+        line.len() - line.trim_start().len()
+    }
+
+    /// The offset of the `{` that lacks its `}`. By the layout, that is the first one whose `}`
+    /// stands further left than its own line; failing that, it is the last still open.
+    fn open_brace(&self) -> Option<isize> {
+        let mut open = Vec::new();
+        for offset in -(self.before.len() as isize)..0 {
+            match self.name(offset) {
+                "{" => open.push(offset),
+                "}" => {
+                    let opener = open.pop()?;
+                    if self.starts_line(offset)
+                        && self.indentation(offset) < self.indentation(opener)
+                    {
+                        return Some(opener);
+                    }
+                }
+                _ => {}
+            }
+        }
+        open.pop()
+    }
+
+    /// The error for a `}` that is missing somewhere before the token at `offset`.
+    pub fn missing_brace(&self, offset: isize, why: &str) -> Diagnostic {
+        let error = Diagnostic::error("E0010", "missing `}`").at(self.span(offset), why);
+        match self.open_brace() {
+            Some(brace) => error.with_label(self.span(brace), "this seems to be still open"),
+            None => error,
+        }
+    }
+
     /// The offset of the first token after the last `;`, `{` or `}`, if that is not far back.
     pub fn statement_start(&self) -> Option<isize> {
         (-60..=0).rev().find(|&offset| matches!(self.name(offset - 1), ";" | "{" | "}" | ""))

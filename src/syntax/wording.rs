@@ -18,6 +18,9 @@ fn has_one_spelling(name: &str) -> bool {
 /// `best` holds the repairs that did equally well.
 pub(super) fn describe(syntax: &Syntax, stuck: &Stuck<'_>, best: &[Edit]) -> Diagnostic {
     let at_end = stuck.name(0) == "END";
+    if at_end && stuck.expects("}") {
+        return stuck.missing_brace(0, "the file ends here");
+    }
     let found = if at_end { "the end of the file".into() } else { quoted(stuck.text(0)) };
     let insertions = best.iter().filter(|edit| edit.remove == 0 && edit.insert.len() == 1).count();
     let error = match best.first().map(|edit| (edit.offset, edit.remove, &edit.insert[..])) {

@@ -36,3 +36,22 @@ int main() {
 }
 ----
 int main() { printf("", 1); }
+----
+int f(int a) {
+    if (a) {
+        return 1;
+    return 0;
+}
+int main() { return f(1); }
+----
+f() {
+    puts("f");
+main() { f(); }
+----
+include <stdio.h>
+main() { }
+----
+#define N 10;
+int v[N];
+----
+main() { bool b = 1; size_t n; }

@@ -14,3 +14,9 @@ hex 1.5 ' f execute
 : inner + ;
 : outer 1 inner ;
 outer
+----
+: square (n -- n) dup *;
+:cube dup square * ;
+."hello world" \comment here now
+// so is this
+3 cube .

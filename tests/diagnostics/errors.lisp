@@ -9,3 +9,8 @@
 (loop while t do (setq x (+ 1 (return))))
 ----
 (princ (— 1 2)) (princ (– 3
+----
+(princ (+ 1 2)))
+----
+(defun even (n) (= (mod n 2) 0))
+(if (even 2) (princ (even 0)))

@@ -33,3 +33,16 @@ program p {
   if (1 < 2 then { println(1); };
   while 1 < 2 { println(1);
 }
+----
+program p {
+  var a : integer;
+  if a => 1 then { a = 1; }; else { a = 2; };
+  switch a { case 1 then { }; default then { }; };
+}
+----
+program p {
+  var a : integer;
+  while a < 3 {
+    a = a + 1;
+  println(a);
+}

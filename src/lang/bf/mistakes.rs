@@ -117,6 +117,26 @@ fn misplaced(stuck: &Stuck<'_>) -> Option<Advice> {
     let here = stuck.span(0);
     let wants_comparison = stuck.expects("==") && !stuck.expects("&&");
     match stuck.name(0) {
+        "=" if wants_comparison && matches!(stuck.name(1), "<" | ">") => {
+            let meant = if stuck.name(1) == "<" { "<=" } else { ">=" };
+            let error = respell(&format!("={}", stuck.name(1)), meant, here.to(stuck.span(1)));
+            Some(Advice::new(error).meaning(0, 2, &[meant]))
+        }
+        "else" if stuck.name(-1) == ";" && stuck.name(-2) == "}" && !stuck.expects("case") => {
+            let error =
+                Diagnostic::error("E0010", "the `;` before this `else` has ended the statement")
+                    .at(here, "")
+                    .with_label(stuck.span(-1), "remove this");
+            Some(Advice::new(error).meaning(-1, 1, &[]))
+        }
+        "ID" | "else" if stuck.expects("case") && matches!(stuck.text(0), "default" | "else") => {
+            let error =
+                habit("a `switch` has no default", here, "test for the other values with an `if`");
+            Some(Advice::new(error).last())
+        }
+        "END" if stuck.name(-1) == "}" && stuck.expects(";") => {
+            Some(Advice::new(stuck.missing_brace(0, "the file ends here")).last())
+        }
         "=" if wants_comparison => {
             let error = Diagnostic::error("E0011", "`=` assigns; the test for equality is `==`")
                 .at(here, "write `==`");

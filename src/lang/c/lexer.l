@@ -4,7 +4,8 @@
 ([ \t\r\n\x0B\x0C]|\\\n)+                   ;
 // A line for the Lisp translation. The preprocessor sets these aside.
 \/\/@[^\n]*                                 "VERBATIM"
-\/\/[^\n]*                                  ;
+// A backslash at the end of its line makes a comment go on.
+\/\/([^\n]|\\\n)*                           ;
 /\*([^*]|\*+[^*/])*\*+/                     ;
 \#[ \t]*include[^\n/]*(/[^*\n][^\n/]*)*     ;
 \#[ \t]*[a-z]*                              "DIRECTIVE"
@@ -67,6 +68,7 @@ struct|union|enum|typedef|float|double|char|short|long|signed|unsigned|static|ex
 ;                                           ";"
 
 // The rest are mistakes.
+include[ \t]*(<[a-z/]+\.h>|"[^"\n]*")         "BARE_INCLUDE"
 /\*([^*]|\*+[^*/])*\**                      "OPEN_COMMENT"
 "([^"\\\n]|\\.)*|'([^'\\\n]|\\.)*           "OPEN_STRING"
 .                                           "UNKNOWN"

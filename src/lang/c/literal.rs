@@ -49,8 +49,7 @@ pub(super) fn bytes(literal: &[u8]) -> Option<Vec<u8>> {
 
 /// The value of an expression made of literals and operators only, unless it divides by zero.
 pub(super) fn constant(expr: &Expr<'_>) -> Option<i64> {
-    let integer =
-        |folded| if let Some(Operand::Integer(value)) = folded { Some(value) } else { None };
+    let integer = |folded: Option<Operand>| folded?.integer();
     deeper(|| match expr.form {
         Form::Int(value) => Some(value),
         Form::Plus(a) => constant(a),

@@ -36,6 +36,10 @@ pub(super) fn check_token(lexeme: Lexeme<'_>, source: &Source) -> Option<BadToke
                 .at(span, "")
                 .with_help("a string goes in double quotes"),
         },
+        "BARE_INCLUDE" => {
+            let error = Diagnostic::error("E0010", "missing `#` before `include`");
+            return Some((error.at(span, "a directive starts with `#`"), None));
+        }
         "LEFT_OUT" => {
             let (what, instead) = match text {
                 "->" => ("pointers are", Some("+")),
@@ -55,7 +59,49 @@ pub(super) fn check_token(lexeme: Lexeme<'_>, source: &Source) -> Option<BadToke
 }
 
 pub(super) fn advise(stuck: &Stuck<'_>) -> Option<Advice> {
+    function_inside_another(stuck)
+        .or_else(|| semicolon_from_macro(stuck))
+        .or_else(|| left_out(stuck))
+        .or_else(|| missing_closer(stuck))
+}
+
+/// A head and a `{` where a statement belongs: the function above has not ended.
+fn function_inside_another(stuck: &Stuck<'_>) -> Option<Advice> {
+    let start = stuck.statement_start()?;
+    let open = start + 1 + isize::from(matches!(stuck.name(start), "int" | "void"));
+    let close = (open..open + 60).find(|&offset| stuck.name(offset) == ")")?;
+    let is_head =
+        stuck.name(open) == "(" && stuck.name(open - 1) == "ID" && stuck.name(close + 1) == "{";
+    // Without a type it may be a misspelt `while`, unless it is not indented.
+    let is_stuck_on_it = open == 0 && start == -2 || close == -1 && stuck.indentation(start) == 0;
+    (is_head && is_stuck_on_it && stuck.expects(";")).then(|| {
+        Advice::new(stuck.missing_brace(start, "a function cannot start inside another")).last()
+    })
+}
+
+/// A macro's tokens have the place of its use, and so its name as their text.
+fn semicolon_from_macro(stuck: &Stuck<'_>) -> Option<Advice> {
+    (stuck.name(0) == ";" && stuck.text(0) != ";").then(|| {
+        let error = Diagnostic::error(
+            "E0010",
+            format!("the macro {} puts a `;` here", quoted(stuck.text(0))),
+        );
+        Advice::new(error.at(stuck.span(0), "").with_help("a `#define` does not end in `;`")).last()
+    })
+}
+
+fn left_out(stuck: &Stuck<'_>) -> Option<Advice> {
     let here = stuck.span(0);
+    if stuck.statement_start() == Some(-1)
+        && [-1, 0].map(|offset| stuck.name(offset)) == ["ID"; 2]
+        && matches!(
+            stuck.text(-1),
+            "bool" | "_Bool" | "string" | "size_t" | "int32_t" | "int64_t" | "uint32_t" | "FILE"
+        )
+    {
+        let error = unsupported(&format!("the type `{}` is", stuck.text(-1)), stuck.span(-1));
+        return Some(Advice::new(error).meaning(-1, 1, &["int"]));
+    }
     let is_in_head = stuck.expects("const")
         && !stuck.expects("if")
         && matches!(stuck.name(-1), "(" | ",")
@@ -72,7 +118,7 @@ pub(super) fn advise(stuck: &Stuck<'_>) -> Option<Advice> {
         ("ID", "(") if stuck.expects("[") && stuck.expects(";") => {
             "a function's declaration here is"
         }
-        _ => return missing_closer(stuck),
+        _ => return None,
     };
     Some(Advice::new(unsupported(what, here)).last())
 }

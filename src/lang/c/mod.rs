@@ -75,9 +75,10 @@ fn forth(source: &Source) -> Result<Vec<u8>, Vec<Diagnostic>> {
                 "E0014",
                 format!("this program's Lisp cannot become Forth: {}", error.message()),
             );
-            origin.into_iter().fold(error, |error, origin| {
-                error.at(origin.token.span, "this line is copied into the Lisp")
-            })
+            match origin {
+                Some(origin) => error.at(origin.token.span, "this line is copied into the Lisp"),
+                None => error,
+            }
         };
         errors.iter().take(1).map(in_source).collect()
     })

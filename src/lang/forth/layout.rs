@@ -32,7 +32,7 @@ fn allots(nodes: &[Node<'_>], words: &[bool]) -> bool {
 }
 
 fn integer(folded: Option<Operand>) -> Option<i64> {
-    if let Operand::Integer(value) = folded? { Some(value) } else { None }
+    folded?.integer()
 }
 
 pub(super) fn lay_out(program: &Program<'_>) -> Layout {

@@ -65,6 +65,11 @@ fn check_token(name: &str, text: &str, token: Token) -> Option<BadToken> {
 
 /// Any `)` fits anywhere, so a missing one shows only at the end of the file.
 fn advise(stuck: &Stuck<'_>) -> Option<Advice> {
+    if stuck.name(0) == ")" && stuck.expects("END") {
+        let error =
+            Diagnostic::error("E0010", "this `)` closes nothing").at(stuck.span(0), "remove it");
+        return Some(Advice::new(error).meaning(0, 1, &[]));
+    }
     let is_unclosed = stuck.name(0) == "END" && stuck.expects(")");
     let (mut open, mut offset) =
         (Vec::new(), (1..).take_while(|back| is_unclosed && !stuck.name(-back).is_empty()).last()?);

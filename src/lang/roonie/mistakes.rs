@@ -39,6 +39,14 @@ pub(super) fn advise(stuck: &Stuck<'_>) -> Option<Advice> {
     let here = stuck.span(0);
     let advice = |message, help| Advice::new(habit(message, here, help));
     let starts_statement = stuck.expects("while");
+    if let Some(start) =
+        stuck.statement_start().filter(|&start| stuck.text(start) == "for" && start < 0)
+    {
+        let help = "write `i = 0; while (i < n) { ... i = i + 1; }`";
+        return Some(
+            Advice::new(habit("Open Roonie has no `for`", stuck.span(start), help)).last(),
+        );
+    }
     Some(match stuck.name(0) {
         "-" if stuck.expects("INT") => advice(
             "Open Roonie has no unary `-`",

@@ -144,12 +144,12 @@ impl<'a> Lowering<'a, '_> {
         span: Span,
     ) -> Operand {
         let place = self.locate(target, &[value]);
-        let old = op.map(|_| match place {
-            Place::Variable(_) => self.value_before(target, &[value]),
-            _ => self.code.load(place, None, target.span),
-        });
-        let value = self.value(value);
-        let value = old.zip(op).map_or(value, |(old, op)| self.code.binary(old, op, value, span));
+        let mut value = self.value(value);
+        // In `g += f()`, C has the call come before `g` is read.
+        if let Some(op) = op {
+            let old = self.code.load(place, None, target.span);
+            value = self.code.binary(old, op, value, span);
+        }
         self.code.store(place, value, span);
         if let Place::Variable(variable) = place { variable.into() } else { value }
     }

@@ -9,6 +9,9 @@ use tac_interp::{BinaryOp, BinaryOp::*, Relation, UnaryOp};
 /// A longer chain of mixed `+` and `-` becomes one flat sum, so that it does not nest too deep.
 const LONGEST_NESTED: usize = 8;
 
+/// clisp overflows its stack on a form with some thousands of operands.
+const MOST_OPERANDS: usize = 500;
+
 /// The operands of a chain such as `a + b - c`, each later one with its link.
 fn chain<'a, T>(
     mut expr: &'a Expr<'a>,
@@ -75,7 +78,7 @@ impl<'a: 't, 't> Translator<'a, 't> {
                 list![self; "c-int", self.unwrapped(expr)]
             }
             Form::Binary(left, op, right) => {
-                let left = self.value(left);
+                let (left, right) = (self.value(left), self.value(right));
                 self.binary(left, op, right)
             }
             Form::Compare(..) | Form::Not(_) | Form::And(..) | Form::Or(..) => {
@@ -113,7 +116,9 @@ impl<'a: 't, 't> Translator<'a, 't> {
             _ => None,
         });
         let (mut whole, is_long) = (deeper(|| self.unwrapped(first)), rest.len() > LONGEST_NESTED);
-        for run in rest.chunk_by(|a, b| a.0 == b.0 || is_long) {
+        for run in
+            rest.chunk_by(|a, b| a.0 == b.0 || is_long).flat_map(|run| run.chunks(MOST_OPERANDS))
+        {
             let op = if is_long && !is_product { Add } else { run[0].0 };
             let mut items = vec![op.spelling().into(), whole];
             for &(own, term) in run {
@@ -125,24 +130,29 @@ impl<'a: 't, 't> Translator<'a, 't> {
         whole
     }
 
-    fn binary(&mut self, left: Sexp<'t>, op: BinaryOp, right: &'a Expr<'a>) -> Sexp<'t> {
+    fn operand_of(&mut self, op: BinaryOp, expr: &'a Expr<'a>) -> Sexp<'t> {
+        if matches!(op, Add | Subtract | Multiply) {
+            self.unwrapped(expr)
+        } else {
+            self.value(expr)
+        }
+    }
+
+    fn binary(&self, left: Sexp<'t>, op: BinaryOp, right: Sexp<'t>) -> Sexp<'t> {
+        let count = || list![self; "logand", right, "31"];
         let name = match op {
             Add | Subtract | Multiply => {
-                return list![self; "c-int", list![self; op.spelling(), left, self.unwrapped(right)]];
+                return list![self; "c-int", list![self; op.spelling(), left, right]];
             }
-            ShiftLeft => {
-                return list![self; "c-int", list![self; "ash", left, list![self; "logand", self.value(right), "31"]]];
-            }
-            ShiftRight => {
-                return list![self; "ash", left, list![self; "-", list![self; "logand", self.value(right), "31"]]];
-            }
+            ShiftLeft => return list![self; "c-int", list![self; "ash", left, count()]],
+            ShiftRight => return list![self; "ash", left, list![self; "-", count()]],
             Divide => "truncate",
             Remainder => "rem",
             BitAnd => "logand",
             BitOr => "logior",
             _ => "logxor",
         };
-        list![self; name, left, self.value(right)]
+        list![self; name, left, right]
     }
 
     pub(super) fn effects(&mut self, expr: &'a Expr<'a>) -> Vec<Sexp<'t>> {
@@ -212,11 +222,18 @@ impl<'a: 't, 't> Translator<'a, 't> {
                 list![self; "setf", self.value(target), self.value(value)]
             }
             Form::Assign(target, Some(op), value) => {
-                let place = self.place(target, &mut forms);
+                let must_hold = value.has_effects();
+                let place = self.place(target, must_hold, &mut forms);
+                let mut value =
+                    if must_hold { self.value(value) } else { self.operand_of(op, value) };
+                // In `g += f()`, C has the call come before `g` is read.
+                if must_hold {
+                    value = self.hold(value, &mut forms);
+                }
                 list![self; "setf", place, self.binary(place, op, value)]
             }
             Form::Postfix(target, op) => {
-                let place = self.place(target, &mut forms);
+                let place = self.place(target, false, &mut forms);
                 let step = list![self; "setf", place, list![self; "c-int", list![self; op.spelling(), place, "1"]]];
                 if is_used { list![self; "prog1", place, step] } else { step }
             }
@@ -225,10 +242,15 @@ impl<'a: 't, 't> Translator<'a, 't> {
         (forms, last)
     }
 
-    /// A target that is written twice, so its index must have no effects.
-    fn place(&mut self, target: &'a Expr<'a>, forms: &mut Vec<Sexp<'t>>) -> Sexp<'t> {
+    /// A target that is written twice, so its index must have no effects, and must not be changed in between.
+    fn place(
+        &mut self,
+        target: &'a Expr<'a>,
+        may_change: bool,
+        forms: &mut Vec<Sexp<'t>>,
+    ) -> Sexp<'t> {
         match target.target() {
-            (vector, Some(index)) if index.has_effects() => {
+            (vector, Some(index)) if index.has_effects() || may_change => {
                 let index = self.value(index);
                 list![self; "aref", self.variables[vector], self.hold(index, forms)]
             }

@@ -8,6 +8,11 @@ use tac_interp::{Diagnostic, Span};
 /// Finding a suggestion takes time, and only so many errors are ever shown.
 const MOST_SUGGESTIONS: usize = 100;
 
+/// The word that `name` starts with, of those that read the text after them.
+fn takes_text(name: &str) -> Option<&'static str> {
+    ["abort\"", ".\"", "s\"", ".(", "(", "\\", ":"].into_iter().find(|word| name.starts_with(word))
+}
+
 impl<'a> Reader<'a> {
     /// Reads on as the word would have, so that what follows it causes no further errors.
     pub(super) fn left_out(&mut self, name: &str, reason: &str, span: Span) {
@@ -51,6 +56,22 @@ impl<'a> Reader<'a> {
         let help =
             (self.errors.len() < MOST_SUGGESTIONS).then(|| self.suggestion(name, span)).flatten();
         self.errors.push(help.into_iter().fold(error.at(span, ""), Diagnostic::with_help));
+        self.read_as_meant(name, span);
+    }
+
+    /// Where the missing blank is certain, reads on as if it were there, to avoid further errors.
+    fn read_as_meant(&mut self, name: &'a str, span: Span) {
+        if name.starts_with("//") {
+            return self.special("\\", span);
+        }
+        let before_end = || name.strip_suffix(';').filter(|word| self.is_word(word));
+        let Some(first) = takes_text(name).or_else(before_end) else { return };
+        let Some(mut token) = TABLES.automaton.token_from(first, 0) else { return };
+        token.span = Span::new(span.start(), span.start() + first.len());
+        self.input.offset = token.span.end();
+        self.written.pop();
+        self.written.push((TABLES.name(token), token));
+        self.interpret((TABLES.name(token), first, token.span));
     }
 
     fn is_word(&self, name: &str) -> bool {
@@ -80,20 +101,18 @@ impl<'a> Reader<'a> {
             "%" => "write `mod`",
             "==" => "write `=`",
             "!=" => "write `<>`",
+            _ if name.starts_with("//") => "a comment starts with `\\` and a blank",
             _ if is_own => "a word calls itself with `recurse`",
             _ => "",
         };
         if !fixed.is_empty() {
             return Some(fixed.into());
         }
-        let takes_text = ["abort\"", ".\"", "s\"", ".(", "(", "\\", ":"]
-            .into_iter()
-            .find(|it| name.starts_with(it));
         let is_split = |&at: &usize| {
             name.split_at_checked(at).is_some_and(|(a, b)| self.is_word(a) && self.is_word(b))
         };
         let split =
-            takes_text.map(str::len).or_else(|| (1..name.len().min(40)).rev().find(is_split));
+            takes_text(name).map(str::len).or_else(|| (1..name.len().min(40)).rev().find(is_split));
         let blank = |at| {
             format!(
                 "a blank is missing: write {}",

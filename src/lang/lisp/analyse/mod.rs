@@ -43,6 +43,8 @@ struct Analyser<'a> {
     tree: Tree<'a>,
     program: Program<'a>,
     function_numbers: FxHashMap<&'a str, usize>,
+    /// By function, its last form if that is a test.
+    final_tests: Vec<Option<Span>>,
     /// The function being analysed.
     function: Option<usize>,
     /// How many `defun`s have been passed.
@@ -70,6 +72,7 @@ pub(super) fn analyse<'a>(
         tree,
         program: Program::default(),
         function_numbers: FxHashMap::default(),
+        final_tests: Vec::new(),
         function: None,
         defined: 0,
         locals: Scopes::new(),
@@ -191,6 +194,10 @@ impl<'a> Analyser<'a> {
             return Err(declared_twice(name, span, self.program.functions[first].span));
         }
         self.function_numbers.insert(name, number);
+        let last = operands[2..]
+            .last()
+            .filter(|last| last.operation().is_some() && numbers::is_test(**last));
+        self.final_tests.push(last.map(|last| last.span));
         let (parameters, body) = (parameters.len(), self.node(Op::Sequence(&[]), span));
         self.program.functions.push(Function {
             name,
@@ -302,6 +309,14 @@ impl<'a> Analyser<'a> {
         if parameters != operands.len() {
             return Err(wrong_argument_count(name, parameters, operands.len(), form.span)
                 .with_label(declared, "defined here"));
+        }
+        if let (Some(test), Want::Test | Want::Integer | Want::Into(_)) =
+            (self.final_tests[number], want)
+        {
+            let error = unsupported("a function whose result is a test is", span);
+            return Err(error
+                .with_label(test, "its last form")
+                .with_help("end it in `(if TEST 1 0)`, and compare its result with 0"));
         }
         match self.function {
             Some(caller) => self.program.functions[caller].callees.push(number),

@@ -15,6 +15,17 @@ type Leaving = BTreeSet<usize>;
 
 const STAYING: &str = "c-leaving @ 0=";
 
+/// A longer chain of `ELSE`s does not nest, as gforth can only keep so many open.
+const LONGEST_NESTED: usize = 20;
+
+/// An `if`, then its `else` part, and so on while that is an `if`.
+fn else_chain(node: Code<'_>) -> impl Iterator<Item = Code<'_>> {
+    std::iter::successors(Some(node), |link| match link.op {
+        Op::If(_, _, otherwise) => Some(otherwise),
+        _ => None,
+    })
+}
+
 /// Whether the code leaves a block that is not within it.
 fn may_leave(node: Code<'_>, first_inner: usize) -> bool {
     match node.op {
@@ -41,6 +52,9 @@ impl<'a> Translator<'a, '_> {
     fn perform(&mut self, node: Code<'a>) -> Leaving {
         match node.op {
             Op::Sequence(parts) => return self.sequence(parts),
+            Op::If(..) if else_chain(node).nth(LONGEST_NESTED).is_some() => {
+                return self.flat_chain(node);
+            }
             Op::If(test, then, otherwise) => {
                 self.value(test).word("IF");
                 if matches!(otherwise.op, Op::Sequence([])) {
@@ -78,6 +92,24 @@ impl<'a> Translator<'a, '_> {
             _ => self.simple(node.op),
         }
         Leaving::new()
+    }
+
+    /// A flag on the stack says whether a branch has yet to be chosen.
+    fn flat_chain(&mut self, node: Code<'a>) -> Leaving {
+        let mut leaving = Leaving::new();
+        self.word("-1");
+        for link in else_chain(node) {
+            self.out.new_line();
+            leaving.append(&mut match link.op {
+                Op::If(test, then, _) => self
+                    .word("dup IF drop")
+                    .value(test)
+                    .word("IF")
+                    .nested(then, "0 ELSE -1 THEN THEN"),
+                _ => self.word("IF").nested(link, "THEN"),
+            });
+        }
+        leaving
     }
 
     /// After a part that may leave, the parts up to the next such one are under a test.
@@ -140,11 +172,7 @@ impl<'a> Translator<'a, '_> {
             }
             Op::Return(value) => {
                 self.value(value);
-                for &variable in self.saved.iter().rev() {
-                    let cells = self.cells(variable);
-                    self.name(variable).word(format!("{cells} c-back"));
-                }
-                self.word("exit");
+                self.out.word(&self.epilogue);
             }
             Op::Text(text) => _ = self.text(text),
             Op::Write(before, value) => _ = self.value(value).text(before).word("0 .r"),

@@ -16,6 +16,8 @@ use rustc_hash::FxHashSet;
 /// A longer vector does not go in gforth's dictionary, which is small.
 const MOST_ALLOTTED: u32 = 4096;
 
+const MOST_RESTORED_IN_LINE: usize = 4;
+
 struct Translator<'a, 'p> {
     program: &'p Program<'a>,
     names: Names,
@@ -25,8 +27,8 @@ struct Translator<'a, 'p> {
     helpers: FxHashSet<&'static str>,
     /// The functions of the word being written.
     group: Vec<usize>,
-    /// The variables that the function being written has saved.
-    saved: &'p [usize],
+    /// The words that return from the function being written.
+    epilogue: String,
 }
 
 pub(super) fn translate(program: &Program<'_>) -> Vec<u8> {
@@ -48,8 +50,17 @@ pub(super) fn translate(program: &Program<'_>) -> Vec<u8> {
         }
     }
     let (out, helpers) = (Writer::default(), FxHashSet::default());
-    Translator { program, names, variables, functions, out, helpers, group: Vec::new(), saved: &[] }
-        .file()
+    Translator {
+        program,
+        names,
+        variables,
+        functions,
+        out,
+        helpers,
+        group: Vec::new(),
+        epilogue: String::new(),
+    }
+    .file()
 }
 
 /// Whether it needs words that gforth only allows in a definition.
@@ -97,7 +108,10 @@ impl Translator<'_, '_> {
     fn definition(&mut self, members: Vec<usize>, is_recursive: bool) {
         self.out.blank_line();
         self.group = members.clone();
+        let mut epilogues: Vec<_> =
+            members.iter().map(|&member| self.epilogue(member, is_recursive)).collect();
         if let [only] = members[..] {
+            self.epilogue = epilogues.remove(0);
             self.out.line(format!(": {}", self.functions[only]));
             return self.function(only, is_recursive, ";");
         }
@@ -111,6 +125,7 @@ impl Translator<'_, '_> {
             } else {
                 format!("dup {selector} = IF drop")
             });
+            self.epilogue = std::mem::take(&mut epilogues[selector]);
             self.function(member, true, if is_last { ";" } else { "THEN" });
         }
         self.out.dedent();
@@ -119,12 +134,29 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// Puts back what a function has saved. With many variables, that is a word of its own.
+    fn epilogue(&mut self, function: usize, is_recursive: bool) -> String {
+        let saved = &self.program.functions[function].variables;
+        let restore = |&variable: &usize| {
+            format!("{} {} c-back ", self.variables[variable], self.cells(variable))
+        };
+        let words: Vec<_> = saved.iter().rev().filter(|_| is_recursive).map(restore).collect();
+        if words.len() <= MOST_RESTORED_IN_LINE {
+            return words.concat() + "exit";
+        }
+        let name = self.names.give(&format!("{}-back", self.functions[function]));
+        self.out.line(format!(": {name}"));
+        words.iter().for_each(|word| self.out.word(word.trim_end()));
+        self.out.word(";");
+        name + " exit"
+    }
+
     fn function(&mut self, number: usize, is_recursive: bool, closer: &str) {
         let function = &self.program.functions[number];
-        self.saved = if is_recursive { &function.variables } else { &[] };
+        let saved = if is_recursive { &function.variables[..] } else { &[] };
         self.out.indent();
         self.out.new_line();
-        for &variable in self.saved {
+        for &variable in saved {
             self.out.word(format!("{} {}", self.variables[variable], self.cells(variable)));
             self.helper("c-save");
         }
@@ -138,7 +170,7 @@ impl Translator<'_, '_> {
     }
 
     fn top_level(&mut self) {
-        (self.group, self.saved) = (Vec::new(), &[]);
+        self.group.clear();
         self.out.blank_line();
         let mut verbatim = self.program.verbatim.iter().peekable();
         for form in &self.program.main {
