@@ -26,7 +26,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     code.backpatch_here(test.false_list);
     code.emit(Instruction::Halt, span);
 
-    let program = code.finish().into_result().map_err(|errors| errors[0].clone())?;
+    let program = code.finish().into_result()?;
     println!("{program}");
     tac::run(&program, std::io::empty(), std::io::stdout(), &RunOptions::new())?;
     Ok(())

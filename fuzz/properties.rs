@@ -60,7 +60,11 @@ pub fn check(source: &Source) {
     }
 
     for view in [View::Steps, View::Cfg, View::Symbols, View::Quads] {
-        _ = view.suits(language).then(|| render(source, &options, view));
+        drop(render(source, &options, view));
+    }
+    // Such a comment is copied into the translation, unchecked.
+    if source.text().contains("//@") {
+        return;
     }
     let translations =
         [(View::Pcode, "pcode"), (View::Lisp, "lisp"), (View::Forth, "fs"), (View::Ewvm, "vm")];

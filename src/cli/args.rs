@@ -115,7 +115,10 @@ impl Optimiser {
         } else {
             &self.passes
         });
-        language.into_iter().fold(options, Options::language)
+        match language {
+            Some(language) => options.language(language),
+            None => options,
+        }
     }
 }
 

@@ -79,7 +79,9 @@ impl Reporter {
         let mut warnings =
             MOST_SHOWN.saturating_sub(diagnostics.iter().filter(|each| each.is_error()).count());
         let has_place = |each: &&Diagnostic| {
-            each.is_error() || warnings.checked_sub(1).map(|left| warnings = left).is_some()
+            let fits = each.is_error() || warnings > 0;
+            warnings = warnings.saturating_sub(usize::from(!each.is_error()));
+            fits
         };
         let mut text: String = diagnostics
             .iter()

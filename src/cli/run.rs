@@ -109,7 +109,7 @@ pub(super) fn numbered(program: &Program, index: usize) -> String {
 fn trace_line(program: &Program, executed: &Executed) -> String {
     let text = "  ".repeat(executed.depth.min(20)) + &numbered(program, executed.instruction);
     match &executed.written {
-        Some((name, value)) => format!("{text:40}  {name} = {value}\n"),
+        Some(written) => format!("{text:40}  {} = {}\n", written.name, written.value),
         None => text + "\n",
     }
 }

@@ -37,15 +37,20 @@ pub(super) fn verify(args: &Verify, options: &Options, reporter: &Reporter) -> D
         .difference
         .as_ref()
         .map(|difference| blame(difference, &listing, (&reference, &source)));
+    let is_inconclusive = report.unfinished == report.inputs;
     let text = match (&report.difference, &blame) {
         _ if format == Format::Json => json(&report, blame.as_ref(), &listing_source),
         (Some(difference), Some(blame)) => {
             [describe(difference), render(blame, &listing_source, format), tried(&report)].concat()
         }
+        _ if is_inconclusive => format!(
+            "Nothing is known: the program did not run to its end on any input.\nGive one with `--input`, or raise `--max-steps`.\n{}",
+            tried(&report)
+        ),
         _ => format!("No difference found. That is evidence, not a proof.\n{}", tried(&report)),
     };
     files::print(text.as_bytes())?;
-    blame.map_or(Ok(()), |_| Err(Failure::Refused))
+    if blame.is_some() || is_inconclusive { Err(Failure::Refused) } else { Ok(()) }
 }
 
 fn tried(report: &Report) -> String {

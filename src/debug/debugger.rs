@@ -1,5 +1,6 @@
 //! Breakpoints, watchpoints and stepping, with no user interface.
 
+use super::names::Names;
 use crate::Source;
 use serde::Serialize;
 use std::io::{Read, Write};
@@ -30,6 +31,7 @@ pub enum Stop {
     /// It has come to the breakpoint with this number.
     Breakpoint(usize),
     /// A watched variable has changed.
+    #[non_exhaustive]
     Changed {
         /// The watchpoint's number.
         number: usize,
@@ -54,6 +56,17 @@ pub struct Binding {
     pub value: String,
 }
 
+/// A breakpoint that has been set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Breakpoint {
+    /// Breakpoints and watchpoints are numbered together, from 1.
+    pub number: usize,
+    /// The index of the first instruction that it stops at.
+    pub instruction: usize,
+}
+
+#[derive(Debug)]
 enum Point {
     Break(Vec<usize>),
     Watch { symbol: Symbol, activation: Activation, depth: usize, value: String },
@@ -69,15 +82,17 @@ enum Point {
 /// let source = Source::new("p.tac", "integer x\nx := 5\nwrite x");
 /// let program = tac::load(source.text()).into_result().unwrap();
 /// let mut debugger = Debugger::new(&program, &source, &tac::RunOptions::new());
-/// let (number, _) = debugger.break_at_line(3).unwrap();
+/// let number = debugger.break_at_line(3).unwrap().number;
 /// debugger.begin(Motion::Continue);
 /// let stop = debugger.run_for(u64::MAX, &mut std::io::empty(), &mut Vec::new()).unwrap();
 /// assert_eq!(stop, Stop::Breakpoint(number));
 /// assert_eq!(debugger.lookup(0, "x").unwrap().value, "5");
 /// ```
+#[derive(Debug)]
 pub struct Debugger<'p> {
     program: &'p Program,
     machine: Machine<'p>,
+    names: Names<'p>,
     /// By instruction, its line of source.
     lines: Vec<usize>,
     /// Point `n` is at index `n - 1`.
@@ -96,6 +111,7 @@ impl<'p> Debugger<'p> {
         Debugger {
             program,
             machine,
+            names: Names(program),
             lines: lines.collect(),
             points: Vec::new(),
             motion: Motion::Continue,
@@ -123,25 +139,29 @@ impl<'p> Debugger<'p> {
         self.points.len()
     }
 
-    /// Breaks at a line of source, or at the next that has code. Gives the point's number and its
-    /// first instruction.
-    pub fn break_at_line(&mut self, line: usize) -> Option<(usize, usize)> {
+    fn break_at(&mut self, instructions: Vec<usize>) -> Option<Breakpoint> {
+        let instruction = *instructions.first()?;
+        Some(Breakpoint { number: self.add(Point::Break(instructions)), instruction })
+    }
+
+    /// Breaks at a line of source, or at the next that has code.
+    pub fn break_at_line(&mut self, line: usize) -> Option<Breakpoint> {
         let first = self
             .executable_from(0)
             .filter(|&index| self.lines[index] >= line)
             .min_by_key(|&index| self.lines[index])?;
-        Some((self.add(Point::Break(vec![first])), first))
+        self.break_at(vec![first])
     }
 
     /// Breaks at the instruction with this [number](Program::number), or at the next that runs.
-    pub fn break_at_instruction(&mut self, number: u64) -> Option<(usize, usize)> {
+    pub fn break_at_instruction(&mut self, number: u64) -> Option<Breakpoint> {
         let numbered = (0..self.lines.len()).find(|&index| self.program.number(index) == number)?;
         let first = self.executable_from(numbered).next()?;
-        Some((self.add(Point::Break(vec![first])), first))
+        self.break_at(vec![first])
     }
 
     /// Breaks on entry to every procedure of this name.
-    pub fn break_at_procedure(&mut self, name: &str) -> Option<(usize, usize)> {
+    pub fn break_at_procedure(&mut self, name: &str) -> Option<Breakpoint> {
         let program = self.program;
         let named = (0..program.procedures().len())
             .rev()
@@ -151,8 +171,7 @@ impl<'p> Debugger<'p> {
                 program.body(each).find(|&index| program.instructions()[index].is_executable())
             })
             .collect();
-        let first = *entries.first()?;
-        Some((self.add(Point::Break(entries)), first))
+        self.break_at(entries)
     }
 
     /// Stops whenever a variable changes, until its activation ends. Gives the point's number.
@@ -170,25 +189,21 @@ impl<'p> Debugger<'p> {
         Some(self.add(Point::Watch { symbol, activation, depth, value }))
     }
 
-    /// Removes one point, or all. False if there is none of that number.
-    pub fn delete(&mut self, number: Option<usize>) -> bool {
-        let chosen = (1..)
-            .zip(&mut self.points)
-            .filter(|(each, _)| number.is_none_or(|number| number == *each));
-        chosen.map(|(_, point)| *point = Point::Deleted).count() > 0 || number.is_none()
+    /// Removes a breakpoint or a watchpoint. False if there is none of that number.
+    pub fn delete(&mut self, number: usize) -> bool {
+        let point = self.points.get_mut(number.wrapping_sub(1));
+        point.is_some_and(|point| {
+            !matches!(std::mem::replace(point, Point::Deleted), Point::Deleted)
+        })
     }
 
-    /// The variables in scope in a frame, 0 being the innermost, from its own outward.
-    fn in_scope(&self, frame: usize) -> impl Iterator<Item = Symbol> {
-        let (program, own) =
-            (self.program, self.machine.activations().nth(frame).map(|each| each.procedure()));
-        let scopes =
-            std::iter::successors(own, |&procedure| program.procedures()[procedure].parent());
-        scopes.flat_map(|procedure| program.procedures()[procedure].variables().iter().copied())
+    /// Removes them all.
+    pub fn delete_all(&mut self) {
+        self.points.fill_with(|| Point::Deleted);
     }
 
     fn find(&self, frame: usize, name: &str) -> Option<Symbol> {
-        self.in_scope(frame).find(|&symbol| self.program.name(symbol) == name)
+        self.names.find(self.machine.activations().nth(frame)?, name)
     }
 
     fn binding(&self, activation: Activation, symbol: Symbol) -> Option<Binding> {
@@ -198,9 +213,18 @@ impl<'p> Debugger<'p> {
         })
     }
 
-    /// The variable or temporary that a name means in a frame, 0 being the innermost.
+    /// What a name means in a frame, 0 being the innermost. `v[2]`, `v[i]` and `*p` work too.
     pub fn lookup(&self, frame: usize, name: &str) -> Option<Binding> {
-        self.binding(self.machine.activations().nth(frame)?, self.find(frame, name)?)
+        let activation = self.machine.activations().nth(frame)?;
+        let pointee = name.strip_prefix('*').or(name.strip_suffix('^')).map(|base| (base, "0"));
+        let element = name.strip_suffix(']').and_then(|rest| rest.split_once('['));
+        let Some((base, index)) = element.or(pointee) else {
+            return self.binding(activation, self.find(frame, name)?);
+        };
+        let variable = || self.binding(activation, self.find(frame, index)?)?.value.parse().ok();
+        let index = index.parse().ok().or_else(variable)?;
+        let value = self.machine.element(activation, self.find(frame, base)?, index)?;
+        Some(Binding { name: name.into(), value })
     }
 
     /// The declared variables and parameters that a frame can see, its own first.
@@ -211,7 +235,8 @@ impl<'p> Debugger<'p> {
             self.program.variable(symbol).is_some_and(|v| v.storage() != Storage::Temporary)
         };
         let visible = self
-            .in_scope(frame)
+            .names
+            .in_scope(activation)
             .filter(declared)
             .filter(|&symbol| names.insert(self.program.name(symbol)));
         visible.filter_map(|symbol| self.binding(activation, symbol)).collect()

@@ -3,9 +3,10 @@
 //! All three speak of the listing's instructions. What the machine fuses is never seen.
 
 mod debugger;
+mod names;
 mod profile;
 mod trace;
 
-pub use debugger::{Binding, Debugger, Motion, Stop};
+pub use debugger::{Binding, Breakpoint, Debugger, Motion, Stop};
 pub use profile::{LineCount, hottest_lines};
 pub use trace::{Executed, trace};

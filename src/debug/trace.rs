@@ -1,5 +1,6 @@
 //! Every instruction of a run, with the value that it wrote.
 
+use super::Binding;
 use std::io::{self, Read, Write};
 use tac_interp::{Instruction, Machine, Operand, Process, Program, RunOptions, Stopped};
 
@@ -12,7 +13,7 @@ pub struct Executed {
     /// How many calls were under way.
     pub depth: usize,
     /// What it wrote to, and the value. A call's result shows at the `return`.
-    pub written: Option<(String, String)>,
+    pub written: Option<Binding>,
 }
 
 /// Runs a program, and shows `observe` each instruction once it has run, or failed.
@@ -27,7 +28,7 @@ pub struct Executed {
 ///     Ok(())
 /// })
 /// .unwrap();
-/// assert_eq!(written, Some(("x".into(), "42".into())));
+/// assert_eq!(written.unwrap().value, "42");
 /// ```
 ///
 /// # Errors
@@ -59,7 +60,7 @@ fn written(
     machine: &Machine<'_>,
     index: usize,
     caller: Option<usize>,
-) -> Option<(String, String)> {
+) -> Option<Binding> {
     let activation = machine.activations().next()?;
     let target = match &program.instructions()[index] {
         Instruction::Call { .. } => return None,
@@ -72,9 +73,12 @@ fn written(
                 Operand::Name(name) => machine.value(activation, name)?,
                 literal => program.operand_text(literal),
             };
-            return Some((place, shown));
+            return Some(Binding { name: place, value: shown });
         }
         other => other.target(),
     };
-    Some((program.name(*target?).into_owned(), machine.value(activation, *target?)?))
+    Some(Binding {
+        name: program.name(*target?).into_owned(),
+        value: machine.value(activation, *target?)?,
+    })
 }

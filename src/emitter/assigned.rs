@@ -3,9 +3,9 @@
 //! A language whose variables start unset must check each use. A check is left out where every
 //! path has assigned or checked the variable already.
 
-use super::Emitter;
+use super::{Condition, Emitter};
 use rustc_hash::FxHashMap;
-use tac_interp::{Builtin, Span, Symbol};
+use tac_interp::{Builtin, Instruction, Span, Symbol, Target};
 
 /// The epoch of a fact that lasts.
 const ALWAYS: u64 = u64::MAX;
@@ -70,12 +70,61 @@ impl Assigned {
     }
 
     /// Ends the second of two paths from a fork, and keeps what both have learnt.
-    pub fn join(&mut self, fork: Fork, Learnt(mut first): Learnt) {
+    fn join(&mut self, fork: Fork, Learnt(mut first): Learnt) {
         first.retain_mut(|(variable, until)| {
             *until = (*until).min(self.known.get(variable).copied().unwrap_or(0));
             self.contains(*variable)
         });
         self.rewind(fork);
         first.into_iter().rev().for_each(|(variable, until)| self.record(variable, until));
+    }
+}
+
+/// A translator that keeps an [`Assigned`], which must follow the paths of its statements.
+pub(crate) trait Branching: Sized {
+    fn parts(&mut self) -> (&mut Emitter, &mut Assigned);
+
+    /// The bodies of an `if`, after its test.
+    fn if_else<B>(
+        &mut self,
+        test: Condition,
+        (first, second): (B, Option<B>),
+        body: fn(&mut Self, B),
+        span: Span,
+    ) {
+        let (code, assigned) = self.parts();
+        let fork = assigned.fork();
+        code.backpatch_here(test.true_list);
+        body(self, first);
+
+        let (code, assigned) = self.parts();
+        let learnt = assigned.rewind(fork);
+        let next_list = code.begin_else(test.false_list, second.is_some(), span);
+        if let Some(second) = second {
+            body(self, second);
+        }
+
+        let (code, assigned) = self.parts();
+        assigned.join(fork, learnt);
+        code.backpatch_here(next_list);
+    }
+
+    /// The body of a `while`, after its test, which begins at `start`.
+    fn while_loop(
+        &mut self,
+        start: Target,
+        test: Condition,
+        body: impl FnOnce(&mut Self),
+        span: Span,
+    ) {
+        let (code, assigned) = self.parts();
+        let fork = assigned.fork();
+        code.backpatch_here(test.true_list);
+        body(self);
+
+        let (code, assigned) = self.parts();
+        code.emit(Instruction::Goto { to: start }, span);
+        code.backpatch_here(test.false_list);
+        assigned.rewind(fork);
     }
 }

@@ -107,7 +107,7 @@ impl Emitter {
         span: Span,
     ) -> Condition {
         let (true_list, false_list) = (self.goto_if(left, relation, right, span), self.goto(span));
-        self.test_step("Test → Sum relation Sum", span, Condition { true_list, false_list })
+        self.test_step("Test → value relation value", span, Condition { true_list, false_list })
     }
 
     /// `Test → left && M right`: if `left` holds, go on to `right`, which starts at `marker`.
@@ -151,7 +151,7 @@ impl Emitter {
     }
 
     /// A test whose outcome is known: one jump, on one list.
-    pub(crate) fn constant_condition(&mut self, holds: bool, span: Span) -> Condition {
+    pub fn constant_condition(&mut self, holds: bool, span: Span) -> Condition {
         let (jump, none) = (self.goto(span), JumpList::default());
         let (true_list, false_list) = if holds { (jump, none) } else { (none, jump) };
         self.test_step("Test → constant", span, Condition { true_list, false_list })
@@ -165,12 +165,7 @@ impl Emitter {
 
     /// Ends the first body of an `if`, and returns the jumps to the end of the whole statement.
     /// With an `else`, that is a new jump over the second body, which `false_list` leads into.
-    pub(crate) fn begin_else(
-        &mut self,
-        false_list: JumpList,
-        has_else: bool,
-        span: Span,
-    ) -> JumpList {
+    pub fn begin_else(&mut self, false_list: JumpList, has_else: bool, span: Span) -> JumpList {
         if !has_else {
             return false_list;
         }

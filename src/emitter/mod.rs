@@ -30,7 +30,7 @@ mod jumps;
 mod scopes;
 mod steps;
 
-pub(crate) use assigned::Assigned;
+pub(crate) use assigned::{Assigned, Branching};
 pub use jumps::{Condition, JumpList};
 pub use scopes::Scopes;
 pub use steps::{Backpatch, Emitted, Step, StepList, Translation};

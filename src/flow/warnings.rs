@@ -3,7 +3,7 @@
 //! Each is given only where it is certain, so one path that might be right silences it.
 
 use super::{Block, FlowGraph};
-use tac_interp::{Diagnostic, Instruction, Place, Program, Storage, Symbol, Type};
+use tac_interp::{Diagnostic, Instruction, Place, Program, Span, Storage, Symbol, Type};
 
 /// Variables never used or read before any assignment, and procedures that always call themselves.
 ///
@@ -88,7 +88,8 @@ fn misuse(
 ) -> Option<Diagnostic> {
     let variable =
         program.variable(symbol).filter(|variable| variable.storage() == Storage::Declared)?;
-    let declared = program.span(variable.origin());
+    // One with no place in the source is the compiler's own.
+    let declared = Some(program.span(variable.origin())).filter(|&span| span != Span::default())?;
     let name = program.name(symbol);
     // The listing may have added a suffix to the source's name.
     let name = name

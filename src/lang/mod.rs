@@ -1,4 +1,5 @@
-//! The languages. Each folder is one front end, and none uses another's, but for C → Lisp → Forth.
+//! The languages. Each folder is one front end, and none uses another's, but for
+//! C → Lisp → Forth → EWVM.
 
 mod bf;
 mod c;

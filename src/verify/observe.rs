@@ -108,7 +108,7 @@ impl<'p> Observer<'p> {
                     self.note(index, machine.next_instruction() != Some(index + 1), distance)
                 }
                 Ok(Status::Paused) => {}
-                Ok(Status::Halted) | Err(_) => {
+                _ => {
                     self.spent += machine.steps() + code.len() as u64;
                     return Run { error: status.err(), steps: machine.steps(), ..run };
                 }

@@ -21,7 +21,7 @@ use crate::{Language, Options, Source, compile, flow};
 use tac_interp::{Diagnostic, Outcome, Program};
 
 /// A kind of output.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum View {
     /// Numbered three-address code.
@@ -83,6 +83,11 @@ impl View {
             Self::Forth => "forth",
             Self::Ewvm => "ewvm",
         }
+    }
+
+    /// The kind with this [name](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|view| view.name() == name)
     }
 
     /// Whether a source in this language has it.

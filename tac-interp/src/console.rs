@@ -19,18 +19,7 @@ pub enum Input<T> {
     End,
 }
 
-/// A program's input and output.
-///
-/// ```
-/// use tac_interp::{Console, Input, RunOptions};
-///
-/// let mut console = Console::new(&RunOptions::new());
-/// console.feed(b"12 3");
-/// assert_eq!(console.word(), Ok(Input::Ready("12".into())));
-/// assert_eq!(console.word(), Ok(Input::Pending)); // it might be 34
-/// console.close_input();
-/// assert_eq!(console.word(), Ok(Input::Ready("3".into())));
-/// ```
+/// A program's input and output. [`Machine`](crate::Machine) has an example.
 #[derive(Debug)]
 pub struct Console {
     input: Vec<u8>,
@@ -46,6 +35,7 @@ pub struct Console {
 
 impl Console {
     /// An empty console under the output limit of `options`.
+    #[doc(hidden)]
     pub fn new(options: &RunOptions) -> Self {
         let (input, output, limit) = (Vec::new(), Vec::new(), options.output_limit());
         Console { input, taken: 0, searched: 0, closed: false, output, room: limit, limit }
@@ -70,6 +60,7 @@ impl Console {
 
     /// Whether the program should pause, for its host to take the output.
     #[inline]
+    #[doc(hidden)]
     pub fn is_full(&self) -> bool {
         self.output.len() >= OUTPUT_CHUNK
     }
@@ -79,6 +70,7 @@ impl Console {
     /// # Errors
     /// Past the output limit. What fits under it is kept.
     #[inline]
+    #[doc(hidden)]
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Fault> {
         self.write_with(|output| output.extend_from_slice(bytes))
     }
@@ -94,6 +86,7 @@ impl Console {
     }
 
     /// Reads one byte.
+    #[doc(hidden)]
     pub fn byte(&mut self) -> Input<u8> {
         match self.input.get(self.taken) {
             Some(&byte) => {
@@ -109,6 +102,7 @@ impl Console {
     ///
     /// # Errors
     /// If it is longer than 16 MiB.
+    #[doc(hidden)]
     pub fn word(&mut self) -> Result<Input<String>, Fault> {
         self.skip_blanks();
         self.take_until(u8::is_ascii_whitespace)
@@ -118,6 +112,7 @@ impl Console {
     ///
     /// # Errors
     /// If it is longer than 16 MiB.
+    #[doc(hidden)]
     pub fn line(&mut self) -> Result<Input<String>, Fault> {
         let mut line = self.take_until(|&byte| byte == b'\n')?;
         if let Input::Ready(text) = &mut line {
@@ -131,6 +126,7 @@ impl Console {
     ///
     /// # Errors
     /// If the line is longer than 16 MiB.
+    #[doc(hidden)]
     pub fn first_word(&mut self) -> Result<Input<String>, Fault> {
         self.skip_blanks();
         let mut line = self.line()?;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use std::fmt;
-use std::ops::Range;
+use std::ops::{Deref, Range};
 
 /// A range of bytes in a source or a listing.
 #[derive(
@@ -201,6 +201,45 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
+/// Why a program was refused: its errors, in text order. It derefs to a slice of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Errors(Vec<Diagnostic>);
+
+impl Deref for Errors {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl IntoIterator for Errors {
+    type Item = Diagnostic;
+    type IntoIter = std::vec::IntoIter<Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl<'a> IntoIterator for &'a Errors {
+    type Item = &'a Diagnostic;
+    type IntoIter = std::slice::Iter<'a, Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.iter()
+    }
+}
+
+/// One error a line.
+impl fmt::Display for Errors {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
+    }
+}
+
+impl std::error::Error for Errors {}
+
 /// A result with its diagnostics. The value is there exactly when none of them is an error.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -211,6 +250,7 @@ pub struct Outcome<T> {
 
 impl<T> Outcome<T> {
     /// Puts the diagnostics in text order, and drops the value if one of them is an error.
+    #[doc(hidden)]
     pub fn new(value: Option<T>, mut diagnostics: Vec<Diagnostic>) -> Self {
         diagnostics.sort_by_key(|each| each.span().map_or(usize::MAX, Span::start));
         diagnostics.dedup();
@@ -236,9 +276,11 @@ impl<T> Outcome<T> {
     /// The value without its warnings.
     ///
     /// # Errors
-    /// All the diagnostics, if there is no value.
-    pub fn into_result(self) -> Result<T, Vec<Diagnostic>> {
-        self.value.ok_or(self.diagnostics)
+    /// The errors, without the warnings.
+    pub fn into_result(self) -> Result<T, Errors> {
+        self.value.ok_or_else(|| {
+            Errors(self.diagnostics.into_iter().filter(Diagnostic::is_error).collect())
+        })
     }
 
     /// Changes the value and keeps the diagnostics.

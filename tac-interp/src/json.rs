@@ -6,7 +6,7 @@ use crate::text::term::{Statement, Term, Terms};
 use crate::text::{no_instructions, resolve::resolve};
 use crate::{Diagnostic, Instruction, Outcome, Program, Span};
 use serde::{Deserialize, Serialize};
-use serde_json::value::RawValue;
+use serde_json::value::{Map, RawValue, Value};
 
 /// The format written, and the newest that is read.
 const FORMAT: u64 = 1;
@@ -22,12 +22,20 @@ struct Document<'a> {
     instructions: Vec<&'a RawValue>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize)]
 struct Entry {
     #[serde(flatten)]
     instruction: Instruction<String>,
-    #[serde(default)]
     span: Span,
+}
+
+impl Entry {
+    /// serde cannot refuse a misspelt field of a flattened type, so the span is taken out first.
+    fn parse(text: &str) -> serde_json::Result<Self> {
+        let mut fields: Map<String, Value> = serde_json::from_str(text)?;
+        let span = fields.remove("span").map_or(Ok(Span::default()), Span::deserialize)?;
+        Ok(Entry { instruction: Instruction::deserialize(Value::Object(fields))?, span })
+    }
 }
 
 /// The program as JSON, one instruction a line.
@@ -101,7 +109,7 @@ fn entries(json: &str, spans: Spans) -> Result<Vec<Entry>, Vec<Diagnostic>> {
     for text in instructions.iter().map(|raw| raw.get()) {
         let start = text.as_ptr().addr() - json.as_ptr().addr();
         let span = Span::new(start, start + text.len());
-        match serde_json::from_str::<Entry>(text) {
+        match Entry::parse(text) {
             Ok(entry) if spans == Spans::Stored => entries.push(entry),
             Ok(entry) => entries.push(Entry { span, ..entry }),
             Err(error) => errors.push(malformed(&error, span)),

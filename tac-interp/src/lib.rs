@@ -22,12 +22,13 @@ mod fault;
 mod json;
 mod machine;
 mod model;
+#[doc(hidden)]
 pub mod number;
 mod process;
 mod text;
 
-pub use console::{Console, Input};
-pub use diagnostic::{Diagnostic, Label, Outcome, Severity, Span};
+pub use console::Console;
+pub use diagnostic::{Diagnostic, Errors, Label, Outcome, Severity, Span};
 pub use fault::{CallSite, Fault, RunError};
 pub use json::{from_json, to_json};
 pub use machine::{Activation, Machine};
@@ -39,7 +40,9 @@ pub use model::program::{Procedure, Program, Storage, Variable};
 pub use model::symbol::Symbol;
 pub use model::types::{Mode, Scalar, Type};
 pub use process::{Process, RunOptions, Status, Stopped};
-pub use text::pasted::pasted_character;
+// Hidden items serve the front ends of `bleeding-fox`, and may change in any release.
+#[doc(hidden)]
+pub use {console::Input, text::pasted::pasted_character};
 
 /// How deep blocks, brackets and procedures may nest.
 pub const MAX_NESTING: usize = 1000;

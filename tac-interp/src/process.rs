@@ -68,6 +68,7 @@ impl RunOptions {
 
 /// Why a process gave control back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Status {
     /// The program has ended.
     Halted,
@@ -93,6 +94,8 @@ pub enum Stopped {
 }
 
 /// A program in the middle of its run.
+///
+/// Only our machines implement it, so a later release may add methods.
 pub trait Process {
     /// Runs for about `steps` more instructions, or until the program ends or needs its host.
     ///
@@ -112,7 +115,7 @@ pub trait Process {
     }
 
     /// Like [`resume`](Self::resume), but serves the program's input and output itself.
-    /// It returns whether the program has ended.
+    /// So it never gives [`Status::NeedsInput`].
     ///
     /// The output is flushed before each read, and before returning.
     ///
@@ -123,7 +126,7 @@ pub trait Process {
         steps: u64,
         input: &mut dyn Read,
         output: &mut dyn Write,
-    ) -> Result<bool, Stopped> {
+    ) -> Result<Status, Stopped> {
         // A program that prints and then thinks should not keep its reader waiting.
         const STEPS_BETWEEN_WRITES: u64 = 10_000_000;
         let end = self.steps().saturating_add(steps);
@@ -137,8 +140,8 @@ pub trait Process {
                     .map_err(Stopped::Output)?;
             }
             match status? {
-                Status::Halted => return Ok(true),
-                Status::Paused if self.steps() >= end => return Ok(false),
+                Status::Halted => return Ok(Status::Halted),
+                Status::Paused if self.steps() >= end => return Ok(Status::Paused),
                 Status::Paused => {}
                 Status::NeedsInput => refill(self.console(), input).map_err(Stopped::Input)?,
             }

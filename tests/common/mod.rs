@@ -3,7 +3,7 @@
 pub mod c;
 pub mod forth;
 
-use bleeding_fox::tac::{RunOptions, Stopped};
+use bleeding_fox::tac::{RunOptions, Status, Stopped};
 use bleeding_fox::views::{View, render};
 use bleeding_fox::{Executable, Options, Source};
 use std::path::{Path, PathBuf};
@@ -32,7 +32,7 @@ pub fn run_with(source: &Source, options: &Options, input: &str) -> Ran {
         &mut output,
     ) {
         Err(Stopped::Error(error)) => Some(error.fault().code()),
-        ended => (!ended.unwrap()).then_some("unfinished"),
+        ended => (ended.unwrap() != Status::Halted).then_some("unfinished"),
     };
     Ran { output: latin1(&output), error }
 }

@@ -258,3 +258,26 @@ fn statistics_explanations_and_completions() {
     assert!(folder.run("bleeding-fox explain e0104", "").1.contains("x = 2.0;"));
     assert!(folder.run("bleeding-fox completions bash", "").1.contains("tac-run"));
 }
+
+#[test]
+fn verify_does_not_pass_what_it_could_not_compare() {
+    let folder = Folder::with(&[("p.bf", "program p { println(1 / 0); }"), ("p.tac", "1: halt")]);
+    let (status, report, _) = folder.run("bleeding-fox verify p.bf p.tac", "");
+    assert_eq!((status, report.starts_with("Nothing is known")), (1, true), "{report}");
+}
+
+#[test]
+fn the_debugger_shows_the_variable_in_scope_and_its_cells() {
+    let c = "main() { int x = 1, v[30];\n v[29] = 4; { int x = 29;\n putchar(x); }\n putchar(x); }";
+    let tiny = "{ struct { int a, real b } s; ^real p && @ s.b = 2.5; new p; @ p^ = 0.5;\n nl }";
+    let cases = [
+        ("p.c", c, "b 3\nc\np x\np v[x]\nn\np x", "x$2 = 29|v[x] = 4|x = 1"),
+        ("p.tiny", tiny, "b 2\nc\np s\np p^", "s = [unset, 2.5]|p^ = 0.5"),
+    ];
+    for (name, text, script, wanted) in cases {
+        let command = format!("bleeding-fox run {name} --debug-script -");
+        let (_, _, log) = Folder::with(&[(name, text)]).run(&command, script);
+        let printed = log.split("(fox) p ").skip(1).filter_map(|answer| answer.lines().nth(1));
+        assert_eq!(printed.collect::<Vec<_>>().join("|"), wanted, "{log}");
+    }
+}

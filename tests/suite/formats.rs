@@ -47,3 +47,10 @@ fn a_printed_float_reads_back_to_the_same_bits() {
         assert_eq!(again.to_string(), format!("1: write {value:?};\n"));
     }
 }
+
+#[test]
+fn a_misspelt_field_is_refused() {
+    let json = r#"{"format": 1, "instructions": [{"kind": "read", "target": "x", "mod": "line"}]}"#;
+    let errors = tac::from_json(json).into_result().unwrap_err();
+    assert!(errors.to_string().contains("unknown field `mod`"), "{errors}");
+}

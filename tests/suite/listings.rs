@@ -73,7 +73,8 @@ fn a_damaged_program_is_refused_or_runs_within_its_limits() {
                 executable.start(&RunOptions::new().max_steps(5000).max_memory(32 << 20));
             let ended = process.run_for(u64::MAX, &mut &b"1 2\n3\n"[..], &mut Vec::new());
             assert!(
-                matches!(ended, Ok(true) | Err(tac::Stopped::Error(_))) && process.steps() <= 5000,
+                matches!(ended, Ok(tac::Status::Halted) | Err(tac::Stopped::Error(_)))
+                    && process.steps() <= 5000,
                 "{}",
                 damaged.text()
             );

@@ -117,3 +117,9 @@ fn verify_catches_a_wrong_relation_swapped_lists_and_a_jump_off_by_one() {
         assert!(report.difference.is_some(), "{mutant}");
     }
 }
+
+#[test]
+fn a_variable_of_the_compilers_own_brings_no_warning() {
+    let source = Source::new("p.fth", "pad 10 accept .");
+    assert_eq!(compile(&source, &Options::new()).diagnostics(), []);
+}

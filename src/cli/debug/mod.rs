@@ -6,7 +6,7 @@ use super::report::Reporter;
 use super::run::{failure, numbered};
 use super::{Done, files};
 use crate::Source;
-use crate::debug::{Debugger, Motion, Stop};
+use crate::debug::{Breakpoint, Debugger, Motion, Stop};
 use crate::diagnostics::{printable, shortened};
 use commands::Commands;
 use std::io::{self, Read};
@@ -101,15 +101,21 @@ impl Console<'_> {
                 say(&format!("Watchpoint {number}: {name}"));
             }
             ("watch", None) => return Err("Say which variable to watch.".into()),
-            ("delete" | "d", _) => self
-                .debugger
-                .delete(number()?)
-                .then_some(())
-                .ok_or("There is no such breakpoint.")?,
-            ("print" | "p", Some(name)) => say(&format!(
-                "{name} = {}",
-                self.debugger.lookup(self.frame, name).ok_or_else(|| unknown(name))?.value
-            )),
+            ("delete" | "d", _) => match number()? {
+                None => self.debugger.delete_all(),
+                Some(number) if self.debugger.delete(number) => {}
+                Some(_) => return Err("There is no such breakpoint.".into()),
+            },
+            ("print" | "p", Some(name)) => {
+                let found = self.debugger.lookup(self.frame, name).ok_or_else(|| {
+                    if name.contains('.') {
+                        "Fields have no names in TAC. Give the cell's number, as in `s[1]`.".into()
+                    } else {
+                        unknown(name)
+                    }
+                })?;
+                say(&format!("{} = {}", found.name, found.value));
+            }
             ("print" | "p" | "info" | "i", None | Some("locals" | "args")) => self.show_variables(),
             ("backtrace" | "bt" | "where", _) => self.backtrace(),
             ("frame" | "f", _) => self.select(Some(number()?.unwrap_or(self.frame)))?,
@@ -167,7 +173,8 @@ impl Console<'_> {
                 (_, Some(number)) => self.debugger.break_at_instruction(number),
                 _ => self.debugger.break_at_procedure(place),
             };
-        let (number, index) = point.ok_or_else(|| format!("There is no code at `{place}`."))?;
+        let Breakpoint { number, instruction: index } =
+            point.ok_or_else(|| format!("There is no code at `{place}`."))?;
         say(&format!(
             "Breakpoint {number} at line {}, instruction {}",
             self.debugger.line_of(index),

@@ -7,7 +7,7 @@ use crate::{Executable, Options, Source};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-use tac_interp::{Diagnostic, RunOptions, Stopped};
+use tac_interp::{Diagnostic, RunOptions, Status, Stopped};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(into = "&str")]
@@ -118,9 +118,9 @@ fn examine(
         let ended = process.run_for(1000, &mut input, &mut output);
         *instructions = process.steps();
         match ended {
-            Ok(true) => return compare(&expected, Source::decode_any("", output).text()),
-            Ok(false) if started.elapsed() < Duration::from_secs(args.max_time) => {}
-            Ok(false) => {
+            Ok(Status::Halted) => return compare(&expected, Source::decode_any("", output).text()),
+            Ok(_) if started.elapsed() < Duration::from_secs(args.max_time) => {}
+            Ok(_) => {
                 return Err((
                     Verdict::Stopped,
                     format!("the limit of {} seconds is spent", args.max_time),

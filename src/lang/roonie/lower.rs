@@ -7,7 +7,7 @@ use super::ast::{Action, Call, Expr, Form, Function, Operator, Program, Statemen
 use super::check::{Owner, Variable};
 use super::literal::unquote;
 use super::{ast, check};
-use crate::emitter::{Assigned, Condition, Emitter};
+use crate::emitter::{Assigned, Branching, Condition, Emitter};
 use crate::syntax::deeper;
 use tac_interp::{
     Arithmetic, BinaryOp, Builtin, Instruction, Mode, Operand, Place, ReadMode, Relation, Scalar,
@@ -63,6 +63,12 @@ fn relation(operator: Operator) -> Option<Relation> {
         Operator::NotEqual => Relation::NotEqual,
         _ => return None,
     })
+}
+
+impl Branching for Lowering<'_, '_> {
+    fn parts(&mut self) -> (&mut Emitter, &mut Assigned) {
+        (self.code, &mut self.assigned)
+    }
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -132,25 +138,13 @@ impl<'a> Lowering<'a, '_> {
             }
             Action::If(condition, first, second) => {
                 let test = self.condition(condition);
-                let fork = self.assigned.fork();
-                self.code.backpatch_here(test.true_list);
-                self.statements(first);
-                let learnt = self.assigned.rewind(fork);
-                let next_list = self.code.begin_else(test.false_list, second.is_some(), span);
-                self.statements(second.unwrap_or_default());
-                self.assigned.join(fork, learnt);
-                self.code.backpatch_here(next_list);
+                self.if_else(test, (first, second), Self::statements, span);
                 "Statement → if ( Expr ) Body [else Body]"
             }
             Action::While(condition, body) => {
                 let start = self.code.next_instruction();
                 let test = self.condition(condition);
-                let fork = self.assigned.fork();
-                self.code.backpatch_here(test.true_list);
-                self.statements(body);
-                self.code.emit(Instruction::Goto { to: start }, span);
-                self.code.backpatch_here(test.false_list);
-                self.assigned.rewind(fork);
+                self.while_loop(start, test, |this| this.statements(body), span);
                 "Statement → while ( Expr ) Body"
             }
             Action::Print(values) => {

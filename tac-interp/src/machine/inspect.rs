@@ -4,7 +4,7 @@ use super::Machine;
 use super::handlers::io::character;
 use super::state::UNSET;
 use crate::text::escape::escape;
-use crate::{Operand, Scalar, Symbol, Type};
+use crate::{Instruction, Operand, Place, Scalar, Symbol, Type};
 
 /// The main program or one call of a procedure, as it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +53,37 @@ impl Machine<'_> {
     /// Only a [`stepping`](Self::stepping) machine keeps every variable up to date.
     pub fn value(&self, activation: Activation, symbol: Symbol) -> Option<String> {
         const SHOWN: u32 = 24;
+        let (start, ty) = (self.address(activation, symbol)?, self.program.type_of(symbol.into()));
+        let length = match ty {
+            Type::Scalar(ty) => return Some(self.show_cell(start, Some(ty))),
+            Type::Number => {
+                let ty = if self.cell(start + 1)? == 0 { Scalar::Integer } else { Scalar::Float };
+                return Some(self.show_cell(start, Some(ty)));
+            }
+            _ => ty.cells(),
+        };
+        let items: Vec<_> = (0..length.min(SHOWN))
+            .filter_map(|index| self.element(activation, symbol, index))
+            .collect();
+        Some(format!("[{}{}]", items.join(", "), if length > SHOWN { ", ..." } else { "" }))
+    }
+
+    /// The same for `symbol[index]`, of an array, a record or a pointer. `None` if it is out of range.
+    pub fn element(&self, activation: Activation, symbol: Symbol, index: u32) -> Option<String> {
+        let own = self.address(activation, symbol)?;
+        let (start, ty) = match self.program.type_of(symbol.into()) {
+            Type::Array { element, length } if index < length => (own, Some(element)),
+            Type::Record { cells } if index < cells => (own, self.cell_type(symbol, index)),
+            Type::POINTER => (
+                self.cell(own).filter(|&it| it != 0 && it != UNSET)?,
+                self.cell_type(symbol, index),
+            ),
+            _ => return None,
+        };
+        Some(self.show_cell(start.wrapping_add(index.into()), ty))
+    }
+
+    fn address(&self, activation: Activation, symbol: Symbol) -> Option<u64> {
         let variable = self.program.variable(symbol)?;
         let owner = |each: &Activation| {
             each.base <= activation.base && each.procedure == variable.procedure()
@@ -63,20 +94,32 @@ impl Machine<'_> {
             _ => self.activations().find(owner)?.base,
         };
         let own = base as u64 + u64::from(self.layout.offset(symbol));
-        let start = if variable.is_reference() { self.cell(own)? } else { own };
-        let show = |offset: u32, ty| match self.cell(start.wrapping_add(offset.into())) {
-            Some(bits) => self.show(bits, ty),
-            None => "freed".into(),
+        if variable.is_reference() { self.cell(own) } else { Some(own) }
+    }
+
+    /// Such a cell has no declared type, so this goes by an instruction that loads or stores it.
+    fn cell_type(&self, base: Symbol, index: u32) -> Option<Scalar> {
+        let is_it = |place| {
+            place == Place::Element(base, i64::from(index).into())
+                || index == 0 && place == Place::Pointee(base)
         };
-        let (element, length) = match variable.ty {
-            Type::Scalar(ty) => return Some(show(0, ty)),
-            Type::Number if self.cell(start + 1)? == 0 => return Some(show(0, Scalar::Integer)),
-            Type::Number => return Some(show(0, Scalar::Float)),
-            Type::Array { element, length } => (element, length),
-            Type::Record { cells } => (Scalar::Integer, cells),
-        };
-        let items: Vec<_> = (0..length.min(SHOWN)).map(|offset| show(offset, element)).collect();
-        Some(format!("[{}{}]", items.join(", "), if length > SHOWN { ", ..." } else { "" }))
+        self.program.instructions.iter().find_map(|instruction| match *instruction {
+            Instruction::Load { place, ty, .. } if is_it(place) => ty.or(Some(Scalar::Integer)),
+            Instruction::Store { place, value } if is_it(place) => {
+                self.program.type_of(value).scalar()
+            }
+            _ => None,
+        })
+    }
+
+    fn show_cell(&self, address: u64, ty: Option<Scalar>) -> String {
+        match (self.cell(address), ty) {
+            (None, _) => "freed".into(),
+            (Some(bits), None) if bits != UNSET && i32::try_from(bits as i64).is_err() => {
+                format!("{bits:#x}")
+            }
+            (Some(bits), _) => self.show(bits, ty.unwrap_or(Scalar::Integer)),
+        }
     }
 
     fn cell(&self, address: u64) -> Option<u64> {

@@ -17,6 +17,7 @@ use lower::Code;
 use op::{Context, Cpu, Exit};
 use state::{Return, Stack, State};
 use std::cell::Cell;
+use std::fmt;
 
 pub use inspect::Activation;
 
@@ -198,6 +199,15 @@ impl<'p> Machine<'p> {
             (name, program.span(call))
         });
         self.ended = Some(Err(error));
+    }
+}
+
+impl fmt::Debug for Machine<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Machine")
+            .field("next_instruction", &self.next_instruction())
+            .field("steps", &self.steps())
+            .finish_non_exhaustive()
     }
 }
 

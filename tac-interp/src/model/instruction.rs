@@ -39,6 +39,23 @@ impl<S: Copy> Operand<S> {
             _ => None,
         }
     }
+
+    /// The value, if this is an integer literal.
+    pub fn integer(&self) -> Option<i64> {
+        if let Operand::Integer(value) = *self { Some(value) } else { None }
+    }
+}
+
+impl From<f64> for Operand {
+    fn from(value: f64) -> Self {
+        Operand::Float(value)
+    }
+}
+
+impl From<bool> for Operand {
+    fn from(value: bool) -> Self {
+        Operand::Bool(value)
+    }
 }
 
 impl From<Symbol> for Operand {
@@ -128,7 +145,7 @@ pub enum ReadMode {
 
 /// One line of three-address code. Each variant shows its form, which names its fields.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(tag = "kind", rename_all = "snake_case")]
+#[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's form documents its fields")]
 pub enum Instruction<S = Symbol> {

@@ -131,6 +131,7 @@ impl fmt::Display for Type {
 /// How an argument reaches its parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Mode {
     /// The parameter is a copy.
     Value,

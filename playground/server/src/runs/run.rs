@@ -154,7 +154,7 @@ impl Engine<'_> {
         let steps = STEPS_BETWEEN_LOOKS_AT_THE_CLOCK;
         Ok(match self {
             Engine::Fast(process) => {
-                if process.run_for(steps, input, output)? {
+                if process.run_for(steps, input, output)? == bleeding_fox::tac::Status::Halted {
                     State::Halted
                 } else {
                     State::Running

@@ -6,7 +6,7 @@ mod expression;
 use super::ast::{Action, Block, Declaration, Declared, Expr};
 use super::bind::Bindings;
 use super::types::{Shape, Type, Types};
-use crate::emitter::{Assigned, Emitter};
+use crate::emitter::{Assigned, Branching, Emitter};
 use crate::syntax::{Name, deeper};
 use expression::Cells;
 use tac_interp::{
@@ -34,6 +34,12 @@ struct Lowering<'a, 'c> {
     must_save: bool,
     /// How many cells have been given code of their own to widen them.
     widenings: u32,
+}
+
+impl Branching for Lowering<'_, '_> {
+    fn parts(&mut self) -> (&mut Emitter, &mut Assigned) {
+        (self.code, &mut self.assigned)
+    }
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -120,26 +126,14 @@ impl<'a> Lowering<'a, '_> {
             }
             Action::If(condition, first, second) => {
                 let test = self.condition(condition);
-                let fork = self.assigned.fork();
-                self.code.backpatch_here(test.true_list);
-                self.block(first);
-                let learnt = self.assigned.rewind(fork);
-                let next_list = self.code.begin_else(test.false_list, second.is_some(), first.end);
-                second.into_iter().for_each(|second| self.block(second));
-                self.assigned.join(fork, learnt);
-                self.code.backpatch_here(next_list);
+                self.if_else(test, (first, second), Self::block, first.end);
                 "Statement → if E0 Block [else Block]"
             }
             Action::While(condition, body) => {
                 self.assigned.barrier();
                 let start = self.code.next_instruction();
                 let test = self.condition(condition);
-                let fork = self.assigned.fork();
-                self.code.backpatch_here(test.true_list);
-                self.block(body);
-                self.code.emit(Instruction::Goto { to: start }, body.end);
-                self.code.backpatch_here(test.false_list);
-                self.assigned.rewind(fork);
+                self.while_loop(start, test, |this| this.block(body), body.end);
                 "Statement → while E0 Block"
             }
             Action::Read(expr) => {
