@@ -11,7 +11,7 @@ const GLOBALS: &str = "integer a|integer b|float x|bool c|array_integer v,3";
 const LOCALS: &str = "proc f|val_integer n|ref_integer r|integer a|float y";
 
 /// A capital stands for one of its [`choices`], and `L` for a line of the same procedure.
-const INSTRUCTIONS: &str = "V := I|V := I O I|V := I O I|V := - I|V := I R I|V := v[I]|v[I] := I\
+const INSTRUCTIONS: &str = "V := I|V := I O I|V := I O I|V := - I|V := I R I|_c := I R I;V := - _c|V := v[I]|v[I] := I\
     |x := F O2 F|V := real2int F|goto L|if I R I goto L|if a != K goto L|if a == K goto L\
     |ifFalse F R F goto L|write I|write F|read V|unset b|check_set(b)|push(I)|V := pop()\
     |param_val I;param_ref V;call f|param_val I;param_ref v[I];V := call f|return I|c := not c\

@@ -140,10 +140,11 @@ pub(super) fn holds<const RELATION: u8, const DOMAIN: u8, const A: u8, const B: 
     }
 }
 
+/// Gives 0 for false, and `x` for true: 1, or -1 for a comparison fused with its negation.
 pub(in crate::machine) fn compare(relation: Relation, domain: Domain, a: u8, b: u8) -> Handler {
     handler! { fn compare<const RELATION, const DOMAIN, const A, const B>(cpu, op) {
         let answer = holds::<RELATION, DOMAIN, A, B>(&cpu, op);
-        cpu.give(op, answer.into())
+        cpu.give(op, (i64::from(answer) * i64::from(op.x as i32)) as u64)
     }}
     specialise!(
         RELATION = relation => [Equal, NotEqual, Less, LessEqual, Greater, GreaterEqual];

@@ -2,6 +2,7 @@
 
 use super::operand::{Destination, Source};
 use super::{Fusable, Lowering, Style};
+use crate::arithmetic;
 use crate::check::arithmetic_type;
 use crate::machine::handlers::{builtin, compute, control, io, memory};
 use crate::machine::op::{CONSTANT, LAST, Op};
@@ -67,12 +68,10 @@ impl Lowering<'_> {
             Instruction::Compare { test, .. } => {
                 let (relation, domain, a, b) = self.comparands(test);
                 let (op, a, b) = self.operands(a, b, domain != compute::Domain::Integer);
-                self.produce(
-                    Op { handler: compute::compare(relation, domain, a, b), ..op },
-                    destination,
-                    Scalar::Bool,
-                    false,
-                )
+                let op = Op { handler: compute::compare(relation, domain, a, b), x: 1, ..op };
+                let result = self.produce(op, destination, Scalar::Bool, false);
+                self.fusable = Some(Fusable::Comparison);
+                result
             }
             Instruction::Load { place, ty, .. } => {
                 let ty = self
@@ -146,8 +145,19 @@ impl Lowering<'_> {
             UnaryOp::Not => Scalar::Bool,
             _ => Scalar::Integer,
         };
+        let is_read_once =
+            value.name().is_some_and(|name| self.layout.is_read_once(self.program, name));
         let mut value = self.fetch(value, ty, 0);
-        if !matches!(operator, UnaryOp::ToFloat | UnaryOp::ToInteger) {
+        if operator == UnaryOp::Negate
+            && is_read_once
+            && self.fusable == Some(Fusable::Comparison)
+            && self.last.is_some_and(|(slot, _)| value == Source::Slot(slot))
+            && let Some((comparison, _)) = self.code.ops.pop().zip(self.code.sites.pop())
+        {
+            value = Source::Slot(
+                self.produce(Op { x: -1_i32 as u32, ..comparison }, destination, ty, false).0,
+            );
+        } else if !matches!(operator, UnaryOp::ToFloat | UnaryOp::ToInteger) {
             let float = ty == Scalar::Float;
             let (op, a) = self.operand(value, float);
             let handler = if float {
@@ -175,6 +185,14 @@ impl Lowering<'_> {
             _ => Scalar::Integer,
         };
         let (left, right) = (self.fetch(left, ty, 0), self.fetch(right, ty, 1));
+        if let (Scalar::Integer, Source::Constant(a), Source::Constant(b)) = (ty, left, right)
+            && let Ok(value) =
+                arithmetic::integer(a as i64, operator, b as i64, self.program.arithmetic)
+        {
+            let to = self.result_slot(destination, ty);
+            self.copy(Source::Constant(value as u64), to);
+            return (to, ty);
+        }
         // Subtracting a constant is adding its negative, which a loop's branch can fuse with.
         let (operator, right) = match (ty, operator, right) {
             (Scalar::Integer, Subtract, Source::Constant(bits)) if bits as i64 != i64::MIN => {

@@ -43,11 +43,13 @@ enum Goal {
     Procedure(usize),
 }
 
-/// An op that can do the work of the next one too, and skip it.
+/// An op that can do the work of the next one too.
 #[derive(Clone, Copy, PartialEq)]
 enum Fusable {
     /// It adds a constant to a slot, before a branch on the sum.
     Addition,
+    /// It compares, before a negation makes -1 of true.
+    Comparison,
     /// It loads from this region, with an index in this mode, before a check that the value is set.
     Load(Region, u8),
 }

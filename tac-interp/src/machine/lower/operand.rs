@@ -250,7 +250,12 @@ impl Lowering<'_> {
                 let (op, a, b) = self.operands(value, Source::Constant(0), from_float);
                 let domain = if from_float { Domain::Float } else { Domain::Integer };
                 self.emit_result(
-                    Op { handler: compute::compare(Relation::NotEqual, domain, a, b), to, ..op },
+                    Op {
+                        handler: compute::compare(Relation::NotEqual, domain, a, b),
+                        to,
+                        x: 1,
+                        ..op
+                    },
                     false,
                 );
                 return Source::Slot(to);
