@@ -2,26 +2,48 @@
 
 use std::io::Write;
 
-/// The shortest digits that read back as `value`, and the power of ten of the first.
-fn shortest_digits(value: f64) -> (String, i32) {
-    let text = format!("{:e}", value.abs());
+/// The fewest digits, but `at_least` so many, that read back as a finite `value`, less any zeros at
+/// their end; and the power of ten of the first.
+fn shortest_digits(value: f64, at_least: usize) -> (String, i32) {
+    let shortest = format!("{:e}", value.abs());
+    let length =
+        shortest.bytes().take_while(|&byte| byte != b'e').filter(u8::is_ascii_digit).count();
+    // Of two that are equally near, that is the greater. Other languages print the even one.
+    let even = format!("{:.*e}", length.max(at_least) - 1, value.abs());
+    let text = if even.parse() == Ok(value.abs()) { even } else { shortest };
     let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (mantissa.replace('.', ""), exponent.parse().unwrap_or(0))
+    let digits = mantissa.replace('.', "");
+    (format!("{:0<1}", digits.trim_end_matches('0')), exponent.parse().unwrap_or(0))
 }
 
 fn sign(value: f64) -> &'static str {
     if value.is_sign_negative() { "-" } else { "" }
 }
 
-/// Without an exponent, and with a digit on each side of the point.
-fn positional(value: f64) -> String {
-    if value.fract() == 0.0 { format!("{value}.0") } else { format!("{value}") }
+/// A finite value without an exponent, and with a digit on each side of the point.
+pub fn positional(value: f64) -> String {
+    let (digits, exponent) = shortest_digits(value, 1);
+    let zeros = "0".repeat(exponent.min(0).unsigned_abs() as usize);
+    let places = exponent.max(0) as usize + 1;
+    let digits = format!("{:0<places$}", zeros + &digits);
+    let (whole, fraction) = digits.split_at(places);
+    format!("{}{whole}.{fraction:0<1}", sign(value))
+}
+
+/// A finite value as a mantissa, such as `-1.5` or `2`, and its power of ten.
+pub fn exponential(value: f64) -> (String, i32) {
+    let (digits, exponent) = shortest_digits(value, 1);
+    let (first, rest) = digits.split_at(1);
+    let point = if rest.is_empty() { "" } else { "." };
+    (format!("{}{first}{point}{rest}", sign(value)), exponent)
 }
 
 /// A float as `write_general` prints it.
 ///
 /// ```
 /// use tac_interp::number::general;
+/// assert_eq!(general(2_f64.powi(-25)), "2.9802322387695312e-08");
+/// assert_eq!([general(-0.0), general(0.00125), general(1200.0)], ["-0.0", "0.00125", "1200.0"]);
 /// assert_eq!([general(4.0), general(1e-5), general(1.5e20)], ["4.0", "1e-05", "1.5e+20"]);
 /// ```
 pub fn general(value: f64) -> String {
@@ -32,10 +54,8 @@ pub fn general(value: f64) -> String {
     } else if value == 0.0 || (1e-4..1e16).contains(&value.abs()) {
         positional(value)
     } else {
-        let (digits, exponent) = shortest_digits(value);
-        let (first, rest) = digits.split_at(1);
-        let point = if rest.is_empty() { "" } else { "." };
-        format!("{}{first}{point}{rest}e{exponent:+03}", sign(value))
+        let (mantissa, exponent) = exponential(value);
+        format!("{mantissa}e{exponent:+03}")
     }
 }
 
@@ -43,6 +63,7 @@ pub fn general(value: f64) -> String {
 ///
 /// ```
 /// use tac_interp::number::scientific;
+/// assert_eq!(scientific(5e-324), "4.9E-324");
 /// assert_eq!([scientific(0.001), scientific(1e7)], ["0.001", "1.0E7"]);
 /// ```
 pub fn scientific(value: f64) -> String {
@@ -53,7 +74,7 @@ pub fn scientific(value: f64) -> String {
     } else if value == 0.0 || (1e-3..1e7).contains(&value.abs()) {
         positional(value)
     } else {
-        let (digits, exponent) = shortest_digits(value);
+        let (digits, exponent) = shortest_digits(value, 2);
         let (first, rest) = digits.split_at(1);
         format!("{}{first}.{rest:0<1}E{exponent}", sign(value))
     }

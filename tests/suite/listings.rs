@@ -28,6 +28,10 @@ fn each_spelling_runs() {
             "1: procedure f\n2: resul_ float x\n3: x := 17.00\n4: end f\n5: real y\n6: param_ref y\n7: call f\n8: write y",
             "17.0",
         ),
+        (
+            "1: _t1:=1==0\n2: _t2:=not_t1\n3: _t3:=_t1or_t2\n4: _t4:=_t3and_t1\n5: write _t3\n6: write _t4",
+            "truefalse",
+        ),
         ("1: int g\n2: call main\n3: proc main\n4: write \"hi\"\n5: halt", "hi"),
         (
             "integer read\nread read # no word is reserved\nwrite := read + 1\nwrite write // nor this one",

@@ -1,6 +1,7 @@
 //! The machine's values, which are JavaScript's, and their text.
 
 use std::rc::Rc;
+use tac_interp::number;
 
 /// Every string is silently cut to this many UTF-16 units.
 pub(super) const LONGEST_STRING: usize = 100;
@@ -44,9 +45,12 @@ pub(super) fn show(value: f64) -> String {
     match value.abs() {
         0.0 => "0".into(),
         f64::INFINITY => if value < 0.0 { "-Infinity" } else { "Infinity" }.into(),
-        1e21.. => format!("{value:e}").replace('e', "e+"),
-        ..1e-6 => format!("{value:e}"),
-        _ => value.to_string(),
+        1e-6..1e21 => number::positional(value).trim_end_matches('0').trim_end_matches('.').into(),
+        _ if value.is_nan() => "NaN".into(),
+        _ => {
+            let (mantissa, exponent) = number::exponential(value);
+            format!("{mantissa}e{exponent:+}")
+        }
     }
 }
 

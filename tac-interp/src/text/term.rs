@@ -65,6 +65,12 @@ impl<'a> Terms<'a> {
         }
     }
 
+    /// The term of a name that the listing has.
+    pub fn find(&self, name: &str) -> Option<TermId> {
+        self.number(name)
+            .map_or_else(|| self.names.get(name).copied(), |it| self.numbered[it as usize])
+    }
+
     /// N, if the name is a `_tN` that we might have printed in a listing of this length.
     pub fn number(&self, name: &str) -> Option<u32> {
         let digits =

@@ -7,7 +7,7 @@ use super::term::{Statement, Term, TermId, Terms};
 use crate::model::Role;
 use crate::{
     BinaryOp, Builder, Builtin, Diagnostic, Instruction, Operand, Outcome, Place, Program, Span,
-    Symbol, Target, Type,
+    Symbol, Target, Type, UnaryOp,
 };
 use scopes::Scopes;
 
@@ -76,11 +76,11 @@ impl Resolver<'_> {
                     {
                         return;
                     }
-                    // A block has declared the name anew: it means the new variable from here on.
-                    _ => {
-                        _ = self.scopes.bind(variable, Some((ty, self.current)), &mut self.builder)
-                    }
+                    earlier => self.redeclare(variable, ty, earlier.map(|(_, at)| at)),
                 }
+            }
+            Instruction::Copy { target, value: Operand::Name(word) } => {
+                instruction = self.run_together(target, word).unwrap_or(instruction);
             }
             Instruction::EndProc => self.scopes.leave_procedure(),
             Instruction::Read { target, mode } if let Some(ty) = self.element_type(target) => {
@@ -98,6 +98,35 @@ impl Resolver<'_> {
         while let Some(store) = self.stores.pop() {
             self.push(store);
         }
+    }
+
+    /// A block has declared the name anew: it means the new variable from here on.
+    fn redeclare(&mut self, name: TermId, ty: Type, earlier: Option<usize>) {
+        self.scopes.bind(name, Some((ty, self.current)), &mut self.builder);
+        if let Some(earlier) = earlier {
+            let (number, text) = (self.statements[self.current].number, self.terms.text(name));
+            let message = format!("instruction {number}: `{text}` is declared again, differently");
+            self.diagnostics.push(
+                Diagnostic::warning("W1004", message)
+                    .at(self.span(), "below this, the name means a new variable")
+                    .with_label(self.statements[earlier].span, "declared here before"),
+            );
+        }
+    }
+
+    /// `x := _t1or_t2`, from a compiler that prints no blanks, unless a variable has that name.
+    fn run_together(&self, target: TermId, word: TermId) -> Option<Instruction<TermId>> {
+        let bound = |name| self.terms.find(name).filter(|&it| self.scopes.variable(it).is_some());
+        let text = self.scopes.variable(word).is_none().then(|| self.terms.text(word))?;
+        let binary = [BinaryOp::And, BinaryOp::Or].into_iter().find_map(|op| {
+            let (left, right) = text.split_once(op.spelling())?;
+            let (left, right) = (Operand::Name(bound(left)?), Operand::Name(bound(right)?));
+            Some(Instruction::Binary { target, left, op, right })
+        });
+        binary.or_else(|| {
+            let value = Operand::Name(bound(text.strip_prefix("not")?)?);
+            Some(Instruction::Unary { target, op: UnaryOp::Not, value })
+        })
     }
 
     fn literal_or_name(&self, operand: Operand<TermId>) -> Operand<TermId> {
