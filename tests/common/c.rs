@@ -114,7 +114,7 @@ impl Generator {
                 self.loops += 1;
                 let (i, body) = (format!("i{}", self.loops), self.block(inner, true, true));
                 match kind {
-                    10 if self.loops % 2 == 0 => {
+                    10 if self.loops.is_multiple_of(2) => {
                         format!("for (int {i} = 0;; {i}++) {{ if ({i} > 2) break; {body} }}")
                     }
                     10 => format!("for (int {i} = 0; {i} < 3; {i}++) {body}"),
