@@ -1,7 +1,7 @@
 //! Compiling: beside C compilers, at two sizes, and for a program of one line.
 
 use crate::measure::{medians, once, save};
-use crate::sources::LANGUAGES;
+use crate::sources::{LANGUAGES, ONE_PROCEDURE};
 use crate::{FOX, Result, TAC_RUN};
 use std::path::Path;
 
@@ -36,7 +36,7 @@ pub fn scaling(scratch: &Path) -> Result {
     );
     let row = |name: &str, command: &[&str], [small, large]: &[String; 2]| -> Result {
         let costs =
-            medians(&[[command, &[small]].concat(), [command, &[large]].concat()], 3, scratch)?;
+            medians(&[[command, &[small]].concat(), [command, &[large]].concat()], 5, scratch)?;
         let (small, large) = (&costs[0], &costs[1]);
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
         println!(
@@ -58,6 +58,8 @@ pub fn scaling(scratch: &Path) -> Result {
             row("its listing, checked", &[TAC_RUN, "--check"], &listings)?;
         }
     }
+    let files = [ONE_PROCEDURE.write(LINES, scratch)?, ONE_PROCEDURE.write(10 * LINES, scratch)?];
+    row("one procedure, with -O", &[FOX, "-O"], &files)?;
     println!();
     Ok(())
 }

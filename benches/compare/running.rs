@@ -68,7 +68,7 @@ fn compare(program: &Path, twins: &Path, scratch: &Path) -> Result<(f64, Vec<f64
         vec![&binary],
     ];
     commands.extend(ours.ends_with(".fth").then(|| vec!["gforth", &ours, "-e", "bye"]));
-    let costs = medians(&commands, 3, scratch)?;
+    let costs = medians(&commands, 5, scratch)?;
     if let Some(odd) = costs.iter().position(|cost| cost.output != costs[0].output) {
         return Err(format!("{:?} prints something else than {ours}", commands[odd]).into());
     }

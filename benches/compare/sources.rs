@@ -27,6 +27,23 @@ impl Template {
     }
 }
 
+/// The hard case for the optimiser.
+pub const ONE_PROCEDURE: Template = Template {
+    extension: "bf",
+    start: "program long { var n, i, sum : integer; read(n);",
+    unit: "sum = n * 3 + #;
+i = 0;
+while i < n && sum /= 0 {
+  sum = sum + i * n - 1;
+  if sum > 1000 || i == 7 then {
+    sum = sum / 2;
+  };
+  i = i + 1;
+};
+println(sum);",
+    end: "}",
+};
+
 /// Bleeding Fox and C come first.
 pub const LANGUAGES: &[Template] = &[
     Template {

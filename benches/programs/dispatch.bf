@@ -1,7 +1,7 @@
 // A `switch` in a loop, as in an interpreter.
 program dispatch {
   var i, state, a : integer;
-  while i < 16000000 {
+  while i < 30000000 {
     switch state {
       case 0 then { a = a + 3; state = 2; };
       case 1 then { a = a - i; state = 5; };

@@ -5,6 +5,6 @@ program fibonacci {
     var a, b : integer;
     if n < 2 then { f = n; } else { fib(n - 1, a); fib(n - 2, b); f = a + b; };
   };
-  fib(34, result);
+  fib(35, result);
   println(result);
 }

@@ -1,4 +1,4 @@
-/* Arrays and backtracking: the ways to place eleven queens, three times over. */
+/* Arrays and backtracking: the ways to place eleven queens, nine times over. */
 #include <stdio.h>
 int column[11], rising[22], falling[22];
 
@@ -15,5 +15,5 @@ int place(int row) {
 }
 
 int main() {
-    for (int round = 0; round < 3; round++) printf("%d\n", place(0));
+    for (int round = 0; round < 9; round++) printf("%d\n", place(0));
 }

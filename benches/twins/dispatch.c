@@ -1,7 +1,7 @@
 #include <stdio.h>
 int main(void) {
     long state = 0, a = 0;
-    for (long i = 0; i < 16000000; i++)
+    for (long i = 0; i < 30000000; i++)
         switch (state) {
         case 0: a += 3; state = 2; break;
         case 1: a -= i; state = 5; break;

@@ -1,5 +1,5 @@
 local state, a = 0, 0
-for i = 0, 15999999 do
+for i = 0, 29999999 do
   if state == 0 then a = a + 3; state = 2
   elseif state == 1 then a = a - i; state = 5
   elseif state == 2 then a = a + i; state = 4

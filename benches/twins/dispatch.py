@@ -1,6 +1,6 @@
 def main():
     state, a = 0, 0
-    for i in range(16000000):
+    for i in range(30000000):
         if state == 0: a += 3; state = 2
         elif state == 1: a -= i; state = 5
         elif state == 2: a += i; state = 4

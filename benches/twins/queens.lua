@@ -12,4 +12,4 @@ local function place(row)
   end
   return ways
 end
-for _ = 1, 3 do print(place(0)) end
+for _ = 1, 9 do print(place(0)) end

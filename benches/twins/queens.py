@@ -8,5 +8,5 @@ def place(row):
             ways += place(row + 1)
             column[c] = rising[row + c] = falling[row - c + 11] = 0
     return ways
-for _ in range(3):
+for _ in range(9):
     print(place(0))
