@@ -81,26 +81,23 @@ impl Available {
 
 /// Equality by bits: `0.0` is not `-0.0`, and NaN is itself.
 pub(super) fn identical(a: &Instruction, b: &Instruction) -> bool {
-    let floats = |instruction: &Instruction| {
-        let mut bits = Vec::new();
-        instruction.for_each_operand(|operand| {
-            if let Operand::Float(value) = operand {
-                bits.push(value.to_bits());
-            }
-        });
-        bits
+    let has_float = |instruction: &Instruction| {
+        let mut found = false;
+        instruction.for_each_operand(|operand| found |= matches!(operand, Operand::Float(_)));
+        found
     };
-    let without_floats = |instruction: &Instruction| {
-        let mut copy = instruction.clone();
-        copy.for_each_operand_mut(|operand| {
-            if let Operand::Float(value) = operand {
-                *value = 0.0;
-            }
-        });
-        copy
-    };
-    let bits = floats(a);
-    bits == floats(b) && (a == b || !bits.is_empty() && without_floats(a) == without_floats(b))
+    if has_float(a) && has_float(b) { floats_apart(a) == floats_apart(b) } else { a == b }
+}
+
+/// The instruction with 0.0 for each float, and the bits of those floats.
+fn floats_apart(instruction: &Instruction) -> (Instruction, Vec<u64>) {
+    let (mut rest, mut bits) = (instruction.clone(), Vec::new());
+    rest.for_each_operand_mut(|operand| {
+        if let Operand::Float(value) = operand {
+            bits.push(std::mem::take(value).to_bits());
+        }
+    });
+    (rest, bits)
 }
 
 /// Solves the analysis in each procedure, then rewrites every instruction by the solution.

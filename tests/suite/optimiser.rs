@@ -149,3 +149,19 @@ fn the_passes_do_their_work() {
     let counts = ["*", "goto", "write "].map(|part| listing.matches(part).count());
     assert_eq!(counts, [1, 0, 1], "{listing}");
 }
+
+/// The machine divides by a constant with a shift or a multiplication.
+#[test]
+fn division_by_a_constant_is_division() {
+    let dividends = [i64::MIN, i64::MIN + 1, -65, -64, -7, -1, 0, 1, 7, 64, 1 << 40, i64::MAX];
+    for divisor in [2_i64, 3, 4, 7, 10, 64, 65_537, 1 << 30, (1 << 31) - 1] {
+        let operators = ["/", "%", "floordiv", "floormod"];
+        let body = operators.map(|op| format!("q := n {op} {divisor}\nwrite q\nwriteln\n"));
+        let source = Source::new("p.tac", format!("integer n\nread n\n{}", body.concat()));
+        for n in dividends {
+            let wanted = [n / divisor, n % divisor, n.div_euclid(divisor), n.rem_euclid(divisor)];
+            let wanted = wanted.map(|value| format!("{value}\n")).concat();
+            assert_eq!(run(&source, &n.to_string()).output, wanted, "{n} by {divisor}");
+        }
+    }
+}

@@ -40,14 +40,18 @@ pub(in crate::machine) fn integer(operator: BinaryOp, rule: Arithmetic, a: u8, b
 }
 
 /// Division by a constant of 2 or more, with no division: see [`reciprocal`].
-pub(in crate::machine) fn divide_by_constant(operator: BinaryOp, a: u8) -> Handler {
-    handler! { fn divide<const OP, const A>(cpu, op) {
+pub(in crate::machine) fn divide_by_constant(operator: BinaryOp, a: u8, divisor: u32) -> Handler {
+    handler! { fn divide<const OP, const A, const POWER_OF_TWO>(cpu, op) {
         let (dividend, divisor) = (cpu.integer::<A>(op, op.a), i64::from(op.y));
-        // For a negative dividend n this divides -n - 1, and the floor of n / d is its complement.
-        let sign = dividend >> 63;
-        let product = u128::from((dividend ^ sign) as u64) * u128::from(op.constant);
-        let floor = ((product >> 64) as u64 >> (op.x & 63)) as i64 ^ sign;
-        let modulo = dividend.wrapping_sub(floor.wrapping_mul(divisor));
+        let (floor, modulo) = if POWER_OF_TWO != 0 {
+            (dividend >> (op.x.wrapping_add(1) & 63), dividend & (divisor - 1))
+        } else {
+            // For a negative n this divides -n - 1, and the floor of n / d is the complement.
+            let sign = dividend >> 63;
+            let product = u128::from((dividend ^ sign) as u64) * u128::from(op.constant);
+            let floor = ((product >> 64) as u64 >> (op.x & 63)) as i64 ^ sign;
+            (floor, dividend.wrapping_sub(floor.wrapping_mul(divisor)))
+        };
         let result = match const { BinaryOp::ALL[OP as usize] } {
             FloorDivide => floor,
             FloorModulo => modulo,
@@ -63,7 +67,8 @@ pub(in crate::machine) fn divide_by_constant(operator: BinaryOp, a: u8) -> Handl
     specialise!(
         OP = operator => [Divide, Remainder, FloorDivide, FloorModulo];
         A = a => [SLOT, LAST, CONSTANT];
-        divide::<OP, A>
+        POWER_OF_TWO = divisor.is_power_of_two() => [false, true];
+        divide::<OP, A, POWER_OF_TWO>
     )
 }
 

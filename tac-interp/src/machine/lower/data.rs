@@ -209,7 +209,7 @@ impl Lowering<'_> {
             _ if float => compute::float(operator, a, b),
             (Divide | Remainder | FloorDivide | FloorModulo, Some(divisor)) => {
                 (op.y, (op.constant, op.x)) = (divisor, compute::reciprocal(divisor));
-                compute::divide_by_constant(operator, a)
+                compute::divide_by_constant(operator, a, divisor)
             }
             _ => compute::integer(operator, self.program.arithmetic, a, b),
         };
