@@ -1,6 +1,6 @@
 //! Breakpoints, watchpoints and stepping, with no user interface.
 
-use super::names::Names;
+use super::names;
 use crate::Source;
 use serde::Serialize;
 use std::io::{Read, Write};
@@ -92,7 +92,6 @@ enum Point {
 pub struct Debugger<'p> {
     program: &'p Program,
     machine: Machine<'p>,
-    names: Names<'p>,
     /// By instruction, its line of source.
     lines: Vec<usize>,
     /// Point `n` is at index `n - 1`.
@@ -111,7 +110,6 @@ impl<'p> Debugger<'p> {
         Debugger {
             program,
             machine,
-            names: Names(program),
             lines: lines.collect(),
             points: Vec::new(),
             motion: Motion::Continue,
@@ -203,7 +201,7 @@ impl<'p> Debugger<'p> {
     }
 
     fn find(&self, frame: usize, name: &str) -> Option<Symbol> {
-        self.names.find(self.machine.activations().nth(frame)?, name)
+        names::find(self.program, self.machine.activations().nth(frame)?, name)
     }
 
     fn binding(&self, activation: Activation, symbol: Symbol) -> Option<Binding> {
@@ -230,15 +228,13 @@ impl<'p> Debugger<'p> {
     /// The declared variables and parameters that a frame can see, its own first.
     pub fn variables(&self, frame: usize) -> Vec<Binding> {
         let Some(activation) = self.machine.activations().nth(frame) else { return Vec::new() };
-        let mut names = rustc_hash::FxHashSet::default();
+        let mut seen = rustc_hash::FxHashSet::default();
         let declared = |&symbol: &Symbol| {
             self.program.variable(symbol).is_some_and(|v| v.storage() != Storage::Temporary)
         };
-        let visible = self
-            .names
-            .in_scope(activation)
+        let visible = names::in_scope(self.program, activation)
             .filter(declared)
-            .filter(|&symbol| names.insert(self.program.name(symbol)));
+            .filter(|&symbol| seen.insert(self.program.name(symbol)));
         visible.filter_map(|symbol| self.binding(activation, symbol)).collect()
     }
 

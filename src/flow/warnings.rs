@@ -2,7 +2,7 @@
 //!
 //! Each is given only where it is certain, so one path that might be right silences it.
 
-use super::{Block, FlowGraph};
+use super::{Block, FlowGraph, source_name};
 use tac_interp::{Diagnostic, Instruction, Place, Program, Span, Storage, Symbol, Type};
 
 /// Variables never used or read before any assignment, and procedures that always call themselves.
@@ -91,11 +91,7 @@ fn misuse(
     // One with no place in the source is the compiler's own.
     let declared = Some(program.span(variable.origin())).filter(|&span| span != Span::default())?;
     let name = program.name(symbol);
-    // The listing may have added a suffix to the source's name.
-    let name = name
-        .rsplit_once('$')
-        .filter(|(_, suffix)| suffix.parse::<u32>().is_ok())
-        .map_or(&*name, |(stem, _)| stem);
+    let name = source_name(&name);
     let Some(read) = uses.read.map(|read| read as usize) else {
         let warning = || {
             Diagnostic::warning("W0001", format!("the variable `{name}` is never used"))

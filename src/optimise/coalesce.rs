@@ -1,7 +1,8 @@
 //! `_t := a + b; x := _t` becomes `x := a + b`, when nothing else reads `_t`.
 
 use super::edits::Edits;
-use super::effects::{Effects, for_each_read};
+use super::effects::Effects;
+use crate::flow::for_each_read;
 use tac_interp::{Instruction, Operand, Program};
 
 pub(super) fn run(program: &Program, edits: &mut Edits) {

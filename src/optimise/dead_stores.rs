@@ -1,8 +1,8 @@
 //! Removes assignments to variables that are not *live*: no path reads them before the next one.
 
 use super::edits::Edits;
-use super::effects::{Effects, for_each_read};
-use crate::flow::{Block, FlowGraph};
+use super::effects::Effects;
+use crate::flow::{Block, FlowGraph, for_each_read};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tac_interp::{Program, Symbol};
 

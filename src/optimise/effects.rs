@@ -4,18 +4,6 @@ use tac_interp::{
     Arithmetic, BinaryOp, Builtin, Instruction, Operand, Program, Symbol, Type, UnaryOp,
 };
 
-/// Visits each variable whose value or address the instruction uses.
-pub(super) fn for_each_read(instruction: &Instruction, mut visit: impl FnMut(Symbol)) {
-    instruction.for_each_operand(|operand| {
-        if let Some(name) = operand.name() {
-            visit(name);
-        }
-    });
-    if let Some(place) = instruction.place() {
-        visit(place.base());
-    }
-}
-
 pub(super) struct Effects<'p> {
     program: &'p Program,
     /// Only then can a reference parameter be left pointing at nothing.

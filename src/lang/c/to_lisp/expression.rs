@@ -130,14 +130,6 @@ impl<'a: 't, 't> Translator<'a, 't> {
         whole
     }
 
-    fn operand_of(&mut self, op: BinaryOp, expr: &'a Expr<'a>) -> Sexp<'t> {
-        if matches!(op, Add | Subtract | Multiply) {
-            self.unwrapped(expr)
-        } else {
-            self.value(expr)
-        }
-    }
-
     fn binary(&self, left: Sexp<'t>, op: BinaryOp, right: Sexp<'t>) -> Sexp<'t> {
         let count = || list![self; "logand", right, "31"];
         let name = match op {
@@ -222,14 +214,16 @@ impl<'a: 't, 't> Translator<'a, 't> {
                 list![self; "setf", self.value(target), self.value(value)]
             }
             Form::Assign(target, Some(op), value) => {
-                let must_hold = value.has_effects();
-                let place = self.place(target, must_hold, &mut forms);
-                let mut value =
-                    if must_hold { self.value(value) } else { self.operand_of(op, value) };
-                // In `g += f()`, C has the call come before `g` is read.
-                if must_hold {
-                    value = self.hold(value, &mut forms);
-                }
+                let place = self.place(target, value.has_effects(), &mut forms);
+                let value = if value.has_effects() {
+                    // In `g += f()`, C has the call come before `g` is read.
+                    let value = self.value(value);
+                    self.hold(value, &mut forms)
+                } else if matches!(op, Add | Subtract | Multiply) {
+                    self.unwrapped(value)
+                } else {
+                    self.value(value)
+                };
                 list![self; "setf", place, self.binary(place, op, value)]
             }
             Form::Postfix(target, op) => {
