@@ -5,14 +5,14 @@ test("output comes while a loop runs, another tab works, and Stop stops", async 
   app,
   context,
 }) => {
-  await app.editor.fill("program p { var i : integer; println(7); while i < 1 { }; }");
+  await app.write("program p { var i : integer; println(7); while i < 1 { }; }");
   // The stepping machine is too slow to reach the step limit before the test ends.
   await app.press("Step");
   await app.press("Continue");
   await textOf(app.output).toBe("7\n");
 
   const other = await Playground.open(context);
-  await other.editor.fill("program q { println(8); }");
+  await other.write("program q { println(8); }");
   await other.page.keyboard.press("F9");
   await textOf(other.status).toMatch(/^Done: \d steps$/);
   await textOf(other.output).toBe("8\n");
@@ -26,7 +26,7 @@ test("output comes while a loop runs, another tab works, and Stop stops", async 
 });
 
 test("stepping shows the line and the variables, to the last digit", async ({ app }) => {
-  await app.editor.fill("program p {\nvar n : integer;\nread(n);\nn = n - 1;\nprintln(n);\n}");
+  await app.write("program p {\nvar n : integer;\nread(n);\nn = n - 1;\nprintln(n);\n}");
   const line = app.page.locator(".current-line");
   const value = app.page.getByRole("table", { name: "Variables" }).getByRole("cell").first();
   await app.press("Step");
@@ -44,7 +44,7 @@ test("stepping shows the line and the variables, to the last digit", async ({ ap
 });
 
 test("a failure shows its place and cause", async ({ app }) => {
-  await app.editor.fill("program p {\nvar n : integer;\nread(n);\n}");
+  await app.write("program p {\nvar n : integer;\nread(n);\n}");
   await app.press("Run");
   await app.press("End input");
   await textOf(app.output).toContain("found the end of the input");
@@ -53,13 +53,13 @@ test("a failure shows its place and cause", async ({ app }) => {
 
 test("endless output meets its limit", async ({ app }) => {
   await app.choose("tac");
-  await app.editor.fill('1: write "again and again\\n"\n2: goto 1');
+  await app.write('1: write "again and again\\n"\n2: goto 1');
   await app.press("Run");
   await textOf(app.output.locator(".error")).toContain("the output limit");
 });
 
 test("a run that the server has lost says so", async ({ app }) => {
-  await app.editor.fill("program p { var n : integer; read(n); }");
+  await app.write("program p { var n : integer; read(n); }");
   const [request] = await Promise.all([app.page.waitForRequest("**/api/runs/*"), app.press("Run")]);
   await textOf(app.status).toBe("Waiting for input");
   await fetch(request.url(), { method: "DELETE" });
@@ -79,7 +79,7 @@ test("markup in a program stays text everywhere", async ({ app }) => {
     await textOf(app.view).toContain(markup);
     expect(await made.count()).toBe(0);
   }
-  await app.editor.fill(`1: ${markup}`);
+  await app.write(`1: ${markup}`);
   await app.press("Run");
   await textOf(app.output).toContain(`1: ${markup}`);
   await textsOf(made).toEqual([]);

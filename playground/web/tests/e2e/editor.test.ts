@@ -4,7 +4,7 @@ import { Playground, test, textOf, textsOf } from "./playground";
 const PROGRAM = "program p { println(1); } // año";
 
 test("text is coloured, and an error is underlined as it is typed", async ({ app }) => {
-  await app.editor.fill("program p { /* 🦊 */ var total : integer; totl = 1; }");
+  await app.write("program p { /* 🦊 */ var total : integer; totl = 1; }");
   await textsOf(app.editor.locator(".cm-lintRange-error")).toEqual(["totl"]);
   await textsOf(app.editor.locator(".keyword")).toEqual(["program", "var", "integer"]);
   await textsOf(app.editor.locator(".comment")).toEqual(["/* 🦊 */"]);
@@ -16,18 +16,18 @@ test("text is coloured, and an error is underlined as it is typed", async ({ app
 });
 
 test("each tab's work survives a reload", async ({ app, context }) => {
-  await app.editor.fill(PROGRAM);
+  await app.write(PROGRAM);
   const other = await Playground.open(context);
   await textOf(other.editor).toBe(PROGRAM);
-  await other.editor.fill("program other { }");
+  await other.write("program other { }");
   await app.page.reload();
   await textOf(app.editor).toBe(PROGRAM);
 });
 
 test("a link carries a program, and what it replaces is kept", async ({ app, context }) => {
-  await app.editor.fill(PROGRAM);
+  await app.write(PROGRAM);
   const link = await app.link();
-  await app.editor.fill("program later { }");
+  await app.write("program later { }");
   const other = await Playground.open(context, link);
   await textOf(other.editor).toBe(PROGRAM);
   await other.press("Examples");

@@ -54,7 +54,7 @@ test.for([
   "$language gives $opens that runs in its own editor",
   async ({ language, text, tab, opens }, { app }) => {
     await app.choose(language);
-    await app.editor.fill(text);
+    await app.write(text);
     await app.tab(tab);
     await app.press(`Open as ${opens}`);
     await textOf(app.page.getByLabel("Language").locator(":checked")).toBe(opens);
@@ -65,7 +65,7 @@ test.for([
 
 test("a Tiny judge file brings its own input", async ({ app }) => {
   await app.choose("tiny");
-  await app.editor.fill("{int n && read n; write n + 1}\n$$\n41\n");
+  await app.write("{int n && read n; write n + 1}\n$$\n41\n");
   await app.press("Run");
   await textOf(app.output).toBe("42");
 });

@@ -51,6 +51,12 @@ export class Playground {
     if (language === "roonie") await this.tab("Code");
   }
 
+  /** Replaces the program. `fill` selects in the DOM, and loses that if colours arrive just then. */
+  async write(text: string): Promise<void> {
+    await this.editor.press("ControlOrMeta+a");
+    await this.page.keyboard.insertText(text);
+  }
+
   async example(name: string): Promise<void> {
     await this.press("Examples");
     await this.page

@@ -10,7 +10,7 @@ const LOOP = `program p {
 }`;
 
 test("a loop's backpatching is stepped through, forward and back", async ({ app }) => {
-  await app.editor.fill(LOOP);
+  await app.write(LOOP);
   await app.tab("Backpatching");
   const holes = app.view.locator(".instruction:has(.hole)");
   const open = ["3: if i < 3 goto _true list", "4: goto _false list"];
@@ -27,7 +27,7 @@ test("a loop's backpatching is stepped through, forward and back", async ({ app 
 });
 
 test("an instruction lights its source, and a line its instructions", async ({ app }) => {
-  await app.editor.fill(LOOP);
+  await app.write(LOOP);
   await app.view.getByRole("option", { name: "_t1 := i + 1" }).hover();
   await textOf(app.page.locator(".lit-line")).toBe("    i = i + 1;");
   await app.editor.getByText("println").hover();
@@ -39,7 +39,7 @@ test("an instruction lights its source, and a line its instructions", async ({ a
 });
 
 test("the views can be used by keyboard", async ({ app }) => {
-  await app.editor.fill(LOOP);
+  await app.write(LOOP);
   await app.tab("TAC");
   await app.page.keyboard.press("ArrowRight");
   await textOf(app.view).toContain("write 6");
@@ -48,9 +48,7 @@ test("the views can be used by keyboard", async ({ app }) => {
 });
 
 test("the flow graph is drawn, with every arrow inside the picture", async ({ app }) => {
-  await app.editor.fill(
-    LOOP.replace("i = i + 1;", "if i < 1 && i > 0 then { i = 2; }; i = i + 1;"),
-  );
+  await app.write(LOOP.replace("i = i + 1;", "if i < 1 && i > 0 then { i = 2; }; i = i + 1;"));
   await app.tab("Flow graph");
   await textsOf(app.view.locator(".arrow.on-true")).toHaveLength(3);
   const isInside = await app.view.locator("svg").evaluate((picture: SVGSVGElement) => {
