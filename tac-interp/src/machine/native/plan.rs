@@ -2,6 +2,7 @@
 
 use crate::machine::layout::Layout;
 use crate::{Builtin, Instruction, Place, Program, Type};
+use std::collections::BTreeMap;
 
 /// A procedure this short is copied into each of its callers.
 const SHORT: usize = 60;
@@ -32,6 +33,8 @@ pub(super) struct Outline {
     /// The positions in `body` that can be reached, in reverse postorder: but for the edges that
     /// close loops, each comes after all that lead to it. One past the last is the program's end.
     pub order: Vec<usize>,
+    /// The positions that need a label, each with whether a loop starts there.
+    pub labels: Vec<(usize, bool)>,
     calls: usize,
     calls_itself: bool,
 }
@@ -51,6 +54,7 @@ impl<'p> Plan<'p> {
         for procedure in 0..program.procedures.len() {
             program.body(procedure).for_each(|index| plan.note(procedure, index));
             plan.procedures[procedure].order = plan.reverse_postorder(procedure);
+            plan.procedures[procedure].labels = plan.labels(procedure);
         }
         plan.follows_pointers |= !plan.references_are_sound;
         let mut start = plan.procedures[0].body.iter().map(|&index| &program.instructions[index]);
@@ -63,7 +67,7 @@ impl<'p> Plan<'p> {
     }
 
     /// Where control can go from a position: by its jump, and then by falling through.
-    pub fn successors(&self, procedure: usize, position: usize) -> [Option<usize>; 2] {
+    fn successors(&self, procedure: usize, position: usize) -> [Option<usize>; 2] {
         let Some(&index) = self.procedures[procedure].body.get(position) else { return [None; 2] };
         let instruction = &self.program.instructions[index];
         let jump = instruction.jump().map(|to| self.positions[to.index()] as usize);
@@ -87,6 +91,35 @@ impl<'p> Plan<'p> {
         }
         order.reverse();
         order
+    }
+
+    fn labels(&self, procedure: usize) -> Vec<(usize, bool)> {
+        let Outline { body, order, .. } = &self.procedures[procedure];
+        let (mut is_passed, mut labels) = (vec![false; body.len() + 1], BTreeMap::new());
+        for (rank, &position) in order.iter().enumerate() {
+            is_passed[position] = true;
+            let [jump, next] = self.successors(procedure, position);
+            // Falling to what is not translated next takes a jump too.
+            let next = next.filter(|next| order.get(rank + 1) != Some(next));
+            for to in jump.into_iter().chain(next) {
+                *labels.entry(to).or_default() |= is_passed[to];
+            }
+        }
+        labels.into_iter().collect()
+    }
+
+    /// Whether the jump of this conditional is the way to lay out next. That is the way which comes
+    /// first in the listing, once a `goto` is followed: a loop's body, or the `then` of an `if`.
+    pub fn jumps_first(&self, procedure: usize, index: usize) -> bool {
+        let here = self.positions[index] as usize;
+        let [jump, next] = self.successors(procedure, here).map(|way| {
+            let way = way?;
+            Some(match self.successors(procedure, way) {
+                [Some(to), None] => to,
+                _ => way,
+            })
+        });
+        jump < next
     }
 
     fn note(&mut self, procedure: usize, index: usize) {

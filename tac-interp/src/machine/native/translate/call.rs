@@ -5,6 +5,7 @@
 
 use super::super::memory::Field;
 use super::super::plan::Plan;
+use super::label::LabelId;
 use super::location::Location;
 use super::value::Destination;
 use super::{Activation, Translator, words};
@@ -12,7 +13,7 @@ use crate::machine::layout::{SCRATCH, WINDOW};
 use crate::{Instruction, Operand, Place, Program, Storage, Symbol, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, Value};
 
 /// A call whose arguments are being passed.
 pub(super) struct Pending {
@@ -62,7 +63,7 @@ impl Translator<'_, '_> {
         procedure: usize,
         base: i64,
         aliases: Vec<(Symbol, Location)>,
-        continuation: Option<Block>,
+        continuation: Option<LabelId>,
     ) -> Option<()> {
         self.activations.push(Activation {
             procedure,
@@ -199,11 +200,9 @@ impl Translator<'_, '_> {
             self.move_value(destination, from, destination.1);
         }
         if is_inlined {
-            let (continuation, facts) = (self.builder.create_block(), self.ranges.facts());
+            let continuation = self.new_label(false);
             self.activate(callee, base, aliases, Some(continuation))?;
-            self.enter(continuation);
-            self.ranges.restore(facts);
-            self.unpaid = 0;
+            self.arrive(continuation);
         } else {
             self.call_function(callee, base)?;
         }
@@ -243,7 +242,9 @@ impl Translator<'_, '_> {
         self.builder.def_var(self.fuel, results[0]);
         self.unpaid = 0;
         // A callee that has given up returns no fuel, so this is also the way out.
-        self.check_fuel();
+        let next = self.builder.create_block();
+        self.check_fuel(next, false);
+        self.enter(next);
         for (cell, &word) in (base..).zip(&results[1..]) {
             let value =
                 self.cast(word, self.program.procedures[callee].result == Some(Type::FLOAT));
@@ -267,12 +268,10 @@ impl Translator<'_, '_> {
         if let Some(saved) = saved_display {
             self.set_field(Field::Display(self.program.procedures[procedure].depth), saved);
         }
-        self.pay();
         if let Some(continuation) = continuation {
-            self.builder.ins().jump(continuation, &[]);
-            return;
+            return self.go(continuation);
         }
-        let mut returned = vec![self.builder.use_var(self.fuel)];
+        let mut returned = vec![self.fuel_left()];
         for cell in 0..result.map_or(0, words) {
             returned.push(self.word_in(cell, result == Some(Type::FLOAT)));
         }

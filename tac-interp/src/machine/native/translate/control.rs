@@ -1,53 +1,27 @@
 //! A procedure's body: its labels and its jumps.
-//!
-//! **Counting steps.** Along straight code the count is known here, as `unpaid`. It is taken from
-//! the fuel only where paths part or meet, and the fuel is tested only on an edge that closes a loop.
 
-use super::super::plan::Outline;
 use super::super::runtime::Request;
 use super::Translator;
-use super::ranges::Range;
-use crate::{Instruction, Target, Test, Type};
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
-
-/// A position that a jump leads to.
-#[derive(Clone, Default)]
-struct Label {
-    block: Option<Block>,
-    /// How many ways lead there, and how many of those are translated.
-    ways: usize,
-    ways_done: usize,
-    /// Whether the code there is translated, so that any further way there closes a loop.
-    is_passed: bool,
-    /// If there is one way, what is known on it.
-    facts: Vec<(Value, Range)>,
-}
+use super::label::LabelId;
+use crate::{Instruction, Test, Type};
+use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::condcodes::IntCC;
 
 impl Translator<'_, '_> {
     /// Translates the body of the latest activation. Every path through it ends in a jump.
     pub(super) fn body(&mut self) -> Option<()> {
-        let (plan, procedure) = (self.unit.plan, self.activation().procedure);
-        let Outline { body, order, .. } = &plan.procedures[procedure];
-        let mut labels = vec![Label::default(); body.len() + 1];
-        labels[0].ways = 1;
-        for (rank, &position) in order.iter().enumerate() {
-            let [jump, next] = plan.successors(procedure, position);
-            [jump, next].into_iter().flatten().for_each(|to| labels[to].ways += 1);
-            // Falling to what is not translated next takes a jump too.
-            for to in jump.into_iter().chain(next.filter(|next| order.get(rank + 1) != Some(next)))
-            {
-                labels[to].block.get_or_insert_with(|| self.builder.create_block());
-            }
+        let outline = &self.unit.plan.procedures[self.activation().procedure];
+        let mut labels = vec![None; outline.body.len() + 1];
+        for &(position, is_loop_header) in &outline.labels {
+            labels[position] = Some(self.new_label(is_loop_header));
         }
-        self.fall(&mut labels[0]);
-        for &position in order {
-            if let Some(block) = labels[position].block {
-                self.arrive(block, &mut labels[position]);
+        self.fall(labels[0]);
+        for &position in &outline.order {
+            if let Some(label) = labels[position] {
+                self.arrive(label);
             }
-            match body.get(position) {
-                Some(&index) if self.step(index, &mut labels)? => {
-                    self.fall(&mut labels[position + 1])
-                }
+            match outline.body.get(position) {
+                Some(&index) if self.step(index, &labels)? => self.fall(labels[position + 1]),
                 Some(_) => {}
                 None => self.halt(),
             }
@@ -58,20 +32,22 @@ impl Translator<'_, '_> {
         Some(())
     }
 
-    fn fall(&mut self, label: &mut Label) {
-        if label.block.is_some() {
-            self.go(label);
-        }
+    fn fall(&mut self, label: Option<LabelId>) {
+        label.into_iter().for_each(|label| self.go(label));
     }
 
     /// Translates one instruction, and says whether control can come to the next.
-    fn step(&mut self, index: usize, labels: &mut [Label]) -> Option<bool> {
-        let instruction = &self.program.instructions[index];
+    fn step(&mut self, index: usize, labels: &[Option<LabelId>]) -> Option<bool> {
+        let (plan, instruction) = (self.unit.plan, &self.program.instructions[index]);
+        let label = instruction.jump().and_then(|to| labels[plan.positions[to.index()] as usize]);
         self.unpaid += 1;
         match *instruction {
-            Instruction::Goto { to } => self.jump(to, labels),
-            Instruction::If { test, to } => self.conditional(test, true, to, labels),
-            Instruction::IfFalse { test, to } => self.conditional(test, false, to, labels),
+            Instruction::Goto { .. } => self.go(label?),
+            Instruction::If { test, .. } | Instruction::IfFalse { test, .. } => {
+                let when = matches!(instruction, Instruction::If { .. });
+                let jumps_first = plan.jumps_first(self.activation().procedure, index);
+                self.conditional(test, when, label?, jumps_first);
+            }
             Instruction::Call { target, procedure } => self.call(index, target, procedure)?,
             Instruction::Return { value } if self.activation().procedure != 0 => self.leave(value),
             Instruction::EndProc => self.leave(None),
@@ -90,35 +66,8 @@ impl Translator<'_, '_> {
         self.builder.ins().jump(self.give_up, &[]);
     }
 
-    fn go(&mut self, label: &mut Label) {
-        if label.is_passed {
-            self.check_fuel();
-        }
-        self.pay();
-        label.ways_done += 1;
-        if label.ways == 1 {
-            label.facts = self.ranges.facts();
-        }
-        self.builder.ins().jump(label.block.expect("each target has a block"), &[]);
-    }
-
-    fn arrive(&mut self, block: Block, label: &mut Label) {
-        // Once it is sealed, a variable there has the very value that the facts are about.
-        if label.ways_done == label.ways {
-            self.builder.seal_block(block);
-        }
-        self.builder.switch_to_block(block);
-        label.is_passed = true;
-        self.ranges.restore(std::mem::take(&mut label.facts));
-        self.unpaid = 0;
-    }
-
-    fn jump(&mut self, to: Target, labels: &mut [Label]) {
-        self.go(&mut labels[self.unit.plan.positions[to.index()] as usize]);
-    }
-
-    /// Jumps if the test gives the answer `when`.
-    fn conditional(&mut self, test: Test, when: bool, to: Target, labels: &mut [Label]) {
+    /// Jumps if the test gives the answer `when`. With `jumps_first`, that way is laid out next.
+    fn conditional(&mut self, test: Test, when: bool, to: LabelId, jumps_first: bool) {
         let sides = [test.left, test.right];
         let (condition, integers) =
             if sides.iter().any(|&side| self.program.type_of(side) == Type::Number) {
@@ -134,7 +83,14 @@ impl Translator<'_, '_> {
             };
         let [taken, not_taken] = [(); 2].map(|()| self.builder.create_block());
         let (yes, no) = if when { (taken, not_taken) } else { (not_taken, taken) };
-        self.builder.ins().brif(condition, yes, &[], no, &[]);
+        // Cranelift lays out the second way first.
+        if when == jumps_first {
+            let truth = self.truth(condition);
+            let fails = self.compare_with(truth, IntCC::Equal, 0);
+            self.builder.ins().brif(fails, no, &[], yes, &[]);
+        } else {
+            self.builder.ins().brif(condition, yes, &[], no, &[]);
+        }
         let (facts, unpaid) = (self.ranges.facts(), self.unpaid);
         for (block, holds) in [(taken, when), (not_taken, !when)] {
             self.enter(block);
@@ -144,7 +100,7 @@ impl Translator<'_, '_> {
                 self.assume(a, if holds { test.relation } else { test.relation.opposite() }, b);
             }
             if block == taken {
-                self.jump(to, labels);
+                self.go(to);
             }
         }
     }

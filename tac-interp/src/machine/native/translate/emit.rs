@@ -92,6 +92,9 @@ impl Translator<'_, '_> {
     pub(super) fn enter(&mut self, block: Block) {
         self.builder.seal_block(block);
         self.builder.switch_to_block(block);
+        if self.is_rare {
+            self.builder.set_cold_block(block);
+        }
     }
 
     /// Leaves for `block` if the condition holds, and else goes on.
@@ -122,17 +125,16 @@ impl Translator<'_, '_> {
     ) {
         let [yes, no, end] = [(); 3].map(|()| self.builder.create_block());
         self.builder.ins().brif(condition, yes, &[], no, &[]);
-        if is_rare {
-            self.builder.set_cold_block(yes);
-        }
-        let (ranges, unpaid) = (self.ranges.facts(), self.unpaid);
+        let (ranges, unpaid, was_rare) = (self.ranges.facts(), self.unpaid, self.is_rare);
         for (block, holds) in [(no, false), (yes, true)] {
+            self.is_rare = was_rare || is_rare && holds;
             self.enter(block);
             arm(self, holds);
             self.builder.ins().jump(end, &[]);
             self.ranges.restore(ranges.clone());
             debug_assert_eq!(self.unpaid, unpaid, "both arms must owe the same steps");
         }
+        self.is_rare = was_rare;
         self.enter(end);
     }
 
@@ -175,36 +177,5 @@ impl Translator<'_, '_> {
         let (result, stopped) = (self.builder.inst_results(call)[0], self.field(Field::Stopped));
         self.give_up_if(stopped);
         result
-    }
-
-    /// The fuel, less the steps that are not yet paid for.
-    pub(super) fn fuel_left(&mut self) -> Value {
-        let fuel = self.builder.use_var(self.fuel);
-        self.plus(fuel, -self.unpaid)
-    }
-
-    /// Brings the fuel up to date. Paths can meet only when neither owes a step.
-    pub(super) fn pay(&mut self) {
-        let fuel = self.fuel_left();
-        self.builder.def_var(self.fuel, fuel);
-        self.unpaid = 0;
-    }
-
-    /// Every loop and every return comes by here. Rust then passes on the output, and minds the limit.
-    pub(super) fn check_fuel(&mut self) {
-        self.pay();
-        let fuel = self.builder.use_var(self.fuel);
-        let is_out = self.compare_with(fuel, IntCC::SignedLessThan, 0);
-        let [refill, next] = [(); 2].map(|()| self.builder.create_block());
-        self.builder.ins().brif(is_out, refill, &[], next, &[]);
-        self.builder.set_cold_block(refill);
-        self.enter(refill);
-        let stub = self.declare(self.unit.refuel);
-        self.builder.ins().call(stub, &[fuel]);
-        let fuel = self.field(Field::Fuel);
-        self.builder.def_var(self.fuel, fuel);
-        let is_stopped = self.compare_with(fuel, IntCC::SignedLessThan, 0);
-        self.builder.ins().brif(is_stopped, self.give_up, &[], next, &[]);
-        self.enter(next);
     }
 }

@@ -16,7 +16,9 @@ mod builtin;
 mod call;
 mod control;
 mod emit;
+mod fuel;
 mod instruction;
+mod label;
 mod location;
 mod ranges;
 mod value;
@@ -33,6 +35,7 @@ use cranelift_codegen::ir::{
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_module::{FuncId, Module};
+use label::{Label, LabelId};
 use location::Location;
 use ranges::Ranges;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -91,7 +94,7 @@ struct Activation {
     /// The display entry that it has replaced.
     saved_display: Option<Value>,
     /// Where an inlined one returns to.
-    continuation: Option<Block>,
+    continuation: Option<LabelId>,
 }
 
 /// The translation of one function.
@@ -109,7 +112,10 @@ struct Translator<'t, 'u> {
     /// The steps since the fuel was last brought up to date.
     unpaid: i64,
     give_up: Block,
+    /// Whether the code being translated is to be laid out of line.
+    is_rare: bool,
     serve: SigRef,
+    labels: Vec<Label>,
     ranges: Ranges,
     /// What each variable of changing type holds, in the case being translated.
     assumed: Vec<(Symbol, Scalar)>,
@@ -210,7 +216,7 @@ impl Unit<'_> {
         let fuel = builder.declare_var(I64);
         builder.def_var(fuel, parameters[1]);
         let serve = builder.import_signature(self.serve_signature());
-        let (activations, registers, ranges, assumed, pending) = Default::default();
+        let (activations, registers, labels, ranges, assumed, pending) = Default::default();
         let (unit, frame) = (self, parameters[0]);
         let mut translator = Translator {
             unit,
@@ -222,7 +228,9 @@ impl Unit<'_> {
             fuel,
             unpaid: 0,
             give_up,
+            is_rare: false,
             serve,
+            labels,
             ranges,
             assumed,
             pending,

@@ -11,6 +11,8 @@ pub(super) type Range = (i64, i64);
 
 pub(super) const ANY: Range = (i64::MIN, i64::MAX);
 
+pub(super) type Facts = Vec<(Value, Range)>;
+
 /// Old facts are forgotten, which keeps the time linear.
 const MOST_FACTS: usize = 32;
 
