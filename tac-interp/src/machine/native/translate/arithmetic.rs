@@ -2,14 +2,12 @@
 
 use super::super::runtime::Request;
 use super::Translator;
-use super::ranges::{self, Range};
+use super::ranges::{self, NARROW};
 use crate::{Arithmetic, BinaryOp, Operand, Relation, Scalar, Test, UnaryOp};
 use BinaryOp::*;
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
-
-const NARROW: Range = (i32::MIN as i64, i32::MAX as i64);
 
 /// A test's condition, and its two sides if they are integers.
 pub(super) type Comparison = (Value, Option<(Value, Value)>);
@@ -127,27 +125,26 @@ impl Translator<'_, '_> {
 
     fn overflowing(&mut self, a: Value, op: BinaryOp, b: Value) -> Value {
         let operation = match op {
-            Add => i64::checked_add,
-            Subtract => i64::checked_sub,
-            _ => i64::checked_mul,
+            Add => i128::wrapping_add,
+            Subtract => i128::wrapping_sub,
+            _ => i128::wrapping_mul,
         };
-        let range = ranges::combined(self.ranges.of(a), operation, self.ranges.of(b));
-        let ins = self.builder.ins();
-        if range.is_none() && self.program.arithmetic == Arithmetic::Checked {
-            let (result, overflowed) = match op {
-                Add => ins.sadd_overflow(a, b),
-                Subtract => ins.ssub_overflow(a, b),
-                _ => ins.smul_overflow(a, b),
-            };
-            self.give_up_if(overflowed);
-            return result;
+        let (range, may_overflow) =
+            ranges::combined(self.ranges.of(a), operation, self.ranges.of(b));
+        let is_checked = may_overflow && self.program.arithmetic == Arithmetic::Checked;
+        let (ins, some_flag) = (self.builder.ins(), |(result, flag)| (result, Some(flag)));
+        let (result, overflowed) = match op {
+            Add if is_checked => some_flag(ins.sadd_overflow(a, b)),
+            Subtract if is_checked => some_flag(ins.ssub_overflow(a, b)),
+            _ if is_checked => some_flag(ins.smul_overflow(a, b)),
+            Add => (ins.iadd(a, b), None),
+            Subtract => (ins.isub(a, b), None),
+            _ => (ins.imul(a, b), None),
+        };
+        overflowed.into_iter().for_each(|it| self.give_up_if(it));
+        if is_checked || !may_overflow {
+            self.ranges.learn(result, range);
         }
-        let result = match op {
-            Add => ins.iadd(a, b),
-            Subtract => ins.isub(a, b),
-            _ => ins.imul(a, b),
-        };
-        self.ranges.learn(result, range.unwrap_or(ranges::ANY));
         result
     }
 

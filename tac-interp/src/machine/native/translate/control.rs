@@ -91,10 +91,10 @@ impl Translator<'_, '_> {
         } else {
             self.builder.ins().brif(condition, yes, &[], no, &[]);
         }
-        let (facts, unpaid) = (self.ranges.facts(), self.unpaid);
+        let (facts, unpaid) = (self.ranges.facts.clone(), self.unpaid);
         for (block, holds) in [(taken, when), (not_taken, !when)] {
             self.enter(block);
-            self.ranges.restore(facts.clone());
+            self.ranges.facts.clone_from(&facts);
             self.unpaid = unpaid;
             if let Some((a, b)) = integers {
                 self.assume(a, if holds { test.relation } else { test.relation.opposite() }, b);

@@ -125,15 +125,16 @@ impl Translator<'_, '_> {
     ) {
         let [yes, no, end] = [(); 3].map(|()| self.builder.create_block());
         self.builder.ins().brif(condition, yes, &[], no, &[]);
-        let (ranges, unpaid, was_rare) = (self.ranges.facts(), self.unpaid, self.is_rare);
+        let (mut other, unpaid, was_rare) = (self.ranges.facts.clone(), self.unpaid, self.is_rare);
         for (block, holds) in [(no, false), (yes, true)] {
             self.is_rare = was_rare || is_rare && holds;
             self.enter(block);
             arm(self, holds);
             self.builder.ins().jump(end, &[]);
-            self.ranges.restore(ranges.clone());
+            std::mem::swap(&mut self.ranges.facts, &mut other);
             debug_assert_eq!(self.unpaid, unpaid, "both arms must owe the same steps");
         }
+        self.ranges.facts.meet(&other);
         self.is_rare = was_rare;
         self.enter(end);
     }

@@ -1,8 +1,15 @@
 //! The places where paths meet.
+//!
+//! At a loop's header we *guess* the range of each register: at first, what it is on the way in.
+//! Each edge that closes the loop tests the guess. If it fails, a wider one is among the
+//! discoveries, and so the program is translated again. The last translation is a proof by induction.
 
 use super::Translator;
-use super::ranges::Facts;
+use super::ranges::{ANY, Facts, hull, widened};
 use cranelift_codegen::ir::{Block, InstBuilder};
+
+/// A chain of copies in a loop can fail one guess in each round. So after this many, none is made.
+const ROUNDS_OF_GUESSES: usize = 8;
 
 /// An index into the function's labels.
 #[derive(Clone, Copy)]
@@ -32,30 +39,50 @@ impl Translator<'_, '_> {
     }
 
     pub(super) fn go(&mut self, LabelId(id): LabelId) {
-        let label = &mut self.labels[id];
-        let (block, owed) = (label.block, *label.unpaid.get_or_insert(self.unpaid));
-        let closes_loop = label.is_passed;
-        label.facts = label.facts.is_none().then(|| self.ranges.facts()).or(Some(Facts::default()));
+        let owed = *self.labels[id].unpaid.get_or_insert(self.unpaid);
         self.pay_down_to(owed);
-        if closes_loop {
-            return self.check_fuel(block, true);
+        let Label { block, is_passed, ref mut facts, .. } = self.labels[id];
+        match facts {
+            _ if is_passed => {
+                self.test_guesses(id);
+                return self.check_fuel(block, true);
+            }
+            Some(facts) => facts.meet(&self.ranges.facts),
+            None => *facts = Some(self.ranges.facts.clone()),
         }
         self.builder.ins().jump(block, &[]);
     }
 
     /// Goes on at a label. Every way there is translated, but for those that close a loop.
     pub(super) fn arrive(&mut self, LabelId(id): LabelId) {
-        let label = &mut self.labels[id];
-        label.is_passed = true;
-        self.unpaid = label.unpaid.unwrap_or(0);
-        let facts = label.facts.take().unwrap_or_default();
+        let (label, function) = (&mut self.labels[id], self.activations[0].procedure);
+        let mut facts = label.facts.take().unwrap_or_default();
         if label.is_loop_header {
-            self.ranges.restore(Facts::default());
+            let (guesses, may_guess) =
+                (&self.unit.known.guesses, self.unit.round < ROUNDS_OF_GUESSES);
+            facts.widen(|cell, range| match guesses.get(&(function, id, cell)) {
+                _ if !may_guess => ANY,
+                Some(&earlier) => hull(range, earlier),
+                None => range,
+            });
+            label.facts = Some(facts.clone());
         } else {
             // Once it is sealed, a variable there has the very value that the facts are about.
             self.builder.seal_block(label.block);
-            self.ranges.restore(facts);
         }
+        label.is_passed = true;
+        (self.ranges.facts, self.unpaid) = (facts, label.unpaid.unwrap_or(0));
         self.builder.switch_to_block(label.block);
+    }
+
+    fn test_guesses(&mut self, id: usize) {
+        for (cell, guess) in self.labels[id].facts.iter().flat_map(Facts::registers) {
+            let wider = widened(guess, self.ranges.facts.of_register(cell));
+            if wider != guess {
+                let key = (self.activations[0].procedure, id, cell);
+                let next = self.unit.known.guesses.entry(key).or_insert(wider);
+                *next = hull(*next, wider);
+            }
+        }
     }
 }

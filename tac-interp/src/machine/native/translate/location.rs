@@ -216,7 +216,11 @@ impl Translator<'_, '_> {
     pub(super) fn load(&mut self, location: Location, is_float: bool) -> Value {
         if let Location::Register { cell, .. } = location {
             let register = self.register(cell, is_float);
-            return self.builder.use_var(register);
+            let value = self.builder.use_var(register);
+            if !is_float {
+                self.ranges.note_read(cell, value);
+            }
+            return value;
         }
         let (flags, address) = self.access(location);
         self.builder.ins().load(if is_float { F64 } else { I64 }, flags, address, 0)
@@ -225,6 +229,9 @@ impl Translator<'_, '_> {
     pub(super) fn store(&mut self, location: Location, value: Value) {
         if let Location::Register { cell, .. } = location {
             let register = self.register(cell, self.is_float(value));
+            if !self.is_float(value) {
+                self.ranges.note_write(cell, value);
+            }
             return self.builder.def_var(register, value);
         }
         let (flags, address) = self.access(location);

@@ -37,7 +37,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
 use cranelift_module::{FuncId, Module};
 use label::{Label, LabelId};
 use location::Location;
-use ranges::Ranges;
+use ranges::{Range, Ranges};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Cranelift keeps a table of blocks for each register, so past this product we do not compile.
@@ -67,6 +67,8 @@ struct Discoveries {
     displayed: FxHashSet<usize>,
     /// By function, how many cells it needs from its frame's start.
     extents: FxHashMap<usize, i64>,
+    /// By function, label and cell, the range that a register has been found to need at a loop's header.
+    guesses: FxHashMap<(usize, usize, i64), Range>,
 }
 
 /// What the translations of all functions share.
@@ -82,6 +84,8 @@ struct Unit<'u> {
     requests: Vec<Request>,
     /// How many more instructions may be copied by inlining.
     allowance: usize,
+    /// How many translations have been thrown away.
+    round: usize,
 }
 
 /// One procedure's body within a function: the function's own, or an inlined one.
@@ -132,8 +136,18 @@ pub(super) fn program(
     let refuel = module.declare_anonymous_function(&signature(CallConv::PreserveAll, 1, 0)).ok()?;
     let (known, called, functions) = Default::default();
     let requests = vec![Request::Refuel];
-    let mut unit =
-        Unit { plan, target, module, known, called, functions, refuel, requests, allowance: 0 };
+    let mut unit = Unit {
+        plan,
+        target,
+        module,
+        known,
+        called,
+        functions,
+        refuel,
+        requests,
+        allowance: 0,
+        round: 0,
+    };
     let main = unit.function_of(0)?;
     let mut scratch = FunctionBuilderContext::new();
     let mut functions = loop {
@@ -146,6 +160,7 @@ pub(super) fn program(
         if unit.known == assumed {
             break functions;
         }
+        unit.round += 1;
     };
     functions.push((refuel, unit.refuel_stub(&mut scratch)));
     let mut context = Context::new();
