@@ -5,7 +5,7 @@ use super::Translator;
 use super::ranges::{self, NARROW};
 use crate::{Arithmetic, BinaryOp, Operand, Relation, Scalar, Test, UnaryOp};
 use BinaryOp::*;
-use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 
@@ -223,7 +223,8 @@ impl Translator<'_, '_> {
         })
     }
 
-    pub(super) fn compare(&mut self, test: Test) -> Comparison {
+    /// The condition that a test gives this answer.
+    pub(super) fn compare(&mut self, test: Test, answer: bool) -> Comparison {
         let ty = Relation::works_on(self.scalar_type(test.left), self.scalar_type(test.right));
         let mut a = self.fetch(test.left, ty);
         let mut b = self.fetch(test.right, ty);
@@ -241,6 +242,8 @@ impl Translator<'_, '_> {
                 (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual)
             }
         };
+        let (integers, floats) =
+            if answer { (integers, floats) } else { (integers.complement(), floats.complement()) };
         if ty == Scalar::Float {
             return (self.builder.ins().fcmp(floats, a, b), None);
         }

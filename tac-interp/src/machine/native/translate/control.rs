@@ -5,7 +5,6 @@ use super::Translator;
 use super::label::LabelId;
 use crate::{Instruction, Test, Type};
 use cranelift_codegen::ir::InstBuilder;
-use cranelift_codegen::ir::condcodes::IntCC;
 
 impl Translator<'_, '_> {
     /// Translates the body of the latest activation. Every path through it ends in a jump.
@@ -68,29 +67,23 @@ impl Translator<'_, '_> {
 
     /// Jumps if the test gives the answer `when`. With `jumps_first`, that way is laid out next.
     fn conditional(&mut self, test: Test, when: bool, to: LabelId, jumps_first: bool) {
-        let sides = [test.left, test.right];
+        // Cranelift lays out first the way where the condition fails.
+        let (sides, answer) = ([test.left, test.right], when != jumps_first);
         let (condition, integers) =
             if sides.iter().any(|&side| self.program.type_of(side) == Type::Number) {
-                let answer = self.register(-1, false);
+                let result = self.register(-1, false);
                 self.for_each_case(&sides, &mut |this| {
-                    let (condition, _) = this.compare(test);
+                    let (condition, _) = this.compare(test, answer);
                     let truth = this.truth(condition);
-                    this.builder.def_var(answer, truth);
+                    this.builder.def_var(result, truth);
                 });
-                (self.builder.use_var(answer), None)
+                (self.builder.use_var(result), None)
             } else {
-                self.compare(test)
+                self.compare(test, answer)
             };
         let [taken, not_taken] = [(); 2].map(|()| self.builder.create_block());
-        let (yes, no) = if when { (taken, not_taken) } else { (not_taken, taken) };
-        // Cranelift lays out the second way first.
-        if when == jumps_first {
-            let truth = self.truth(condition);
-            let fails = self.compare_with(truth, IntCC::Equal, 0);
-            self.builder.ins().brif(fails, no, &[], yes, &[]);
-        } else {
-            self.builder.ins().brif(condition, yes, &[], no, &[]);
-        }
+        let (second, first) = if jumps_first { (not_taken, taken) } else { (taken, not_taken) };
+        self.builder.ins().brif(condition, second, &[], first, &[]);
         let (facts, unpaid) = (self.ranges.facts.clone(), self.unpaid);
         for (block, holds) in [(taken, when), (not_taken, !when)] {
             self.enter(block);

@@ -26,10 +26,12 @@ impl Translator<'_, '_> {
 
     /// Goes to `next`, through Rust if the fuel is out. Rust passes on the output, and minds the limit.
     pub(super) fn check_fuel(&mut self, next: Block, closes_loop: bool) {
+        let [test, refill] = [(); 2].map(|()| self.builder.create_block());
+        self.builder.ins().jump(test, &[]);
+        self.builder.switch_to_block(test);
         let fuel = self.builder.use_var(self.fuel);
-        let is_out = self.compare_with(fuel, IntCC::SignedLessThan, 0);
-        let refill = self.builder.create_block();
-        self.builder.ins().brif(is_out, refill, &[], next, &[]);
+        let has_fuel = self.compare_with(fuel, IntCC::SignedGreaterThanOrEqual, 0);
+        self.builder.ins().brif(has_fuel, next, &[], refill, &[]);
         // With the refill just after a loop, one branch both tests the fuel and goes round.
         self.is_rare = !closes_loop;
         self.enter(refill);
@@ -40,7 +42,9 @@ impl Translator<'_, '_> {
         self.give_up_if(is_stopped);
         let fuel = self.plus(left, self.unpaid);
         self.builder.def_var(self.fuel, fuel);
-        self.builder.ins().jump(next, &[]);
+        // Going straight to `next` would keep the values from before the jump alive, at a cost in moves.
+        self.builder.ins().jump(test, &[]);
+        self.builder.seal_block(test);
         self.is_rare = false;
     }
 }

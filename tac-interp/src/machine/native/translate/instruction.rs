@@ -49,7 +49,7 @@ impl Translator<'_, '_> {
             Instruction::Unary { op, value, .. } => self.unary(op, value),
             Instruction::Binary { left, op, right, .. } => self.binary(left, op, right),
             Instruction::Compare { test, .. } => {
-                let (condition, _) = self.compare(test);
+                let (condition, _) = self.compare(test, true);
                 (self.truth(condition), Scalar::Bool)
             }
             Instruction::Load { place, ty, .. } => {
