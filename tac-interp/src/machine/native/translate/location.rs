@@ -164,8 +164,10 @@ impl Translator<'_, '_> {
             };
         }
         let generation = self.builder.ins().ushr_imm_u(pointer, 32);
-        self.choose(generation, false, &mut |this, is_heap| {
-            if is_heap { this.on_heap(pointer, index) } else { this.in_frames(pointer, index) }
+        let is_in_frames = self.compare_with(generation, IntCC::Equal, 0);
+        // A program with a heap mostly points into it.
+        self.choose(is_in_frames, true, &mut |this, is_in_frames| {
+            if is_in_frames { this.in_frames(pointer, index) } else { this.on_heap(pointer, index) }
         })
     }
 
