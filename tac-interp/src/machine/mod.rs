@@ -29,6 +29,9 @@ pub use inspect::Activation;
 /// depth of the native stack.
 const SLICE: u64 = if cfg!(debug_assertions) { 32 } else { 768 };
 
+/// More steps than any op has before it that no jump has paid for.
+const MOST_UNPAID: u64 = 256;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Style {
     Fast,
@@ -128,7 +131,12 @@ impl<'p> Machine<'p> {
 
     /// Runs one chain of handlers.
     fn run_slice(&mut self, steps: u64) -> Exit {
-        let fuel = if self.style == Style::Stepping { 0 } else { steps.min(SLICE) as i64 };
+        let fuel = match steps {
+            _ if self.style == Style::Stepping => 0,
+            // A jump may refund steps, and this one must pause.
+            0 => i32::MIN.into(),
+            _ => steps.min(SLICE) as i64,
+        };
         let allowed = i64::try_from(self.state.step_limit).unwrap_or(i64::MAX);
         let stack = Cell::from_mut(&mut self.stack[..]).as_slice_of_cells();
         let Some(frame) = stack[self.base as usize..].first_chunk() else {
@@ -216,6 +224,8 @@ impl fmt::Debug for Machine<'_> {
 impl Process for Machine<'_> {
     fn resume(&mut self, steps: u64) -> Result<Status, RunError> {
         let end = self.steps().saturating_add(steps);
+        // From here on every jump pauses, so where the limit strikes does not depend on the slices.
+        let near_limit = self.state.step_limit.saturating_sub(MOST_UNPAID);
         loop {
             if let Some(ended) = &self.ended {
                 return ended.clone().map(|()| Status::Halted);
@@ -223,7 +233,7 @@ impl Process for Machine<'_> {
             let exit = if self.is_over_limit() {
                 Exit::Paused
             } else {
-                self.run_slice(end.min(self.state.step_limit).saturating_sub(self.steps()))
+                self.run_slice(end.min(near_limit).saturating_sub(self.steps()))
             };
             match exit {
                 _ if self.is_over_limit() => self.fail(Fault::StepLimit(self.state.step_limit)),
