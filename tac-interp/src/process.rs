@@ -133,13 +133,7 @@ pub trait Process {
         let end = self.steps().saturating_add(steps);
         loop {
             let status = self.resume(end.saturating_sub(self.steps()).min(STEPS_BETWEEN_WRITES));
-            let written = self.console().take_output();
-            if !written.is_empty() {
-                output
-                    .write_all(&written)
-                    .and_then(|()| output.flush())
-                    .map_err(Stopped::Output)?;
-            }
+            pass_on(self.console(), output)?;
             match status? {
                 Status::Halted => return Ok(Status::Halted),
                 Status::Paused if self.steps() >= end => return Ok(Status::Paused),
@@ -148,6 +142,14 @@ pub trait Process {
             }
         }
     }
+}
+
+pub(crate) fn pass_on(console: &mut Console, output: &mut dyn Write) -> Result<(), Stopped> {
+    let written = console.take_output();
+    if written.is_empty() {
+        return Ok(());
+    }
+    output.write_all(&written).and_then(|()| output.flush()).map_err(Stopped::Output)
 }
 
 pub(crate) fn refill(console: &mut Console, input: &mut dyn Read) -> io::Result<()> {

@@ -61,9 +61,12 @@ impl Layout {
             uses: vec![Uses::default(); program.symbol_count()],
             parked: vec![None; program.arguments.len()],
         };
-        let mut is_target = vec![false; program.instructions.len()];
-        for to in program.instructions.iter().filter_map(Instruction::jump) {
+        let mut is_target = vec![false; program.instructions.len() + 1];
+        for (index, instruction) in program.instructions.iter().enumerate() {
+            let Some(to) = instruction.jump() else { continue };
             is_target[to.index()] = true;
+            // The interpreter may take over where a loop ends.
+            is_target[index + 1] |= to.index() <= index;
         }
         for procedure in 0..program.procedures.len() {
             if reuse {
@@ -109,7 +112,8 @@ impl Layout {
             || !(uses.block == 1 && uses.assigned_first)
     }
 
-    fn is_local(&self, program: &Program, symbol: Symbol) -> bool {
+    /// Whether it is a temporary that is never live at a jump's target, and so may share its cell.
+    pub fn is_local(&self, program: &Program, symbol: Symbol) -> bool {
         let uses = self.uses[symbol.index()];
         let plain = |v: &Variable| {
             v.storage == Storage::Temporary && !v.addressed && !v.kept && v.ty.cells() == 1

@@ -59,6 +59,7 @@ impl Lowering<'_> {
         self.find_switches();
         for position in 0..self.body.len() {
             let Some(&to) = self.at(position).and_then(Instruction::jump) else { continue };
+            self.is_target[position + 1] |= to.index() <= self.body[position];
             let is_goto = |position| matches!(self.at(position), Some(Instruction::Goto { .. }));
             let conditional = if is_goto(position) {
                 self.end_of_copy(position).filter(|&end| self.test_at(end).is_some())

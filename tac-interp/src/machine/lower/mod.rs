@@ -27,6 +27,19 @@ const LONGEST_RUN: u32 = 48;
 pub(super) struct Code {
     pub ops: Vec<Op>,
     pub sites: Vec<Site>,
+    /// In the order of their ops.
+    pub doors: Vec<Door>,
+}
+
+/// A label where no argument waits and no op is fused across, so another engine can take over.
+#[derive(Clone, Copy)]
+#[cfg_attr(not(feature = "native"), expect(dead_code))]
+pub(super) struct Door {
+    pub op: u32,
+    pub unpaid: u32,
+    pub procedure: u32,
+    /// In the procedure's body.
+    pub position: u32,
 }
 
 /// An op that a jump may reach, and the steps that the code there takes to be unpaid.
@@ -87,7 +100,7 @@ pub(super) fn lower(program: &Program, layout: &Layout, style: Style) -> Code {
         program,
         layout,
         style,
-        code: Code { ops: Vec::new(), sites: Vec::new() },
+        code: Code { ops: Vec::new(), sites: Vec::new(), doors: Vec::new() },
         procedure: 0,
         body: Vec::new(),
         positions: vec![0; program.instructions.len()],
@@ -128,8 +141,12 @@ impl Lowering<'_> {
         let mut labels = vec![Label::default(); self.body.len() + 1];
         let mut position = 0;
         while position < self.body.len() {
-            if self.is_target[position] {
+            if self.is_target[position] || position == 0 {
                 labels[position] = self.label();
+                let Label { op, unpaid } = labels[position];
+                let door =
+                    Door { op, unpaid, procedure: procedure as u32, position: position as u32 };
+                self.code.doors.extend(self.waiting.is_empty().then_some(door));
             }
             position += self.step(position);
         }
