@@ -2,15 +2,10 @@
 
 use super::Finished;
 use super::replay::{Input, Output};
-use crate::machine::native;
+use crate::machine::native::{Native, Patience};
 use crate::{Machine, Process, Program, RunOptions, Status, Stopped};
+use std::cell::LazyCell;
 use std::io::{Read, Write};
-
-/// The steps to interpret before compiling. They take some three times as long as compiling does,
-/// so that even a run which ends just then loses little.
-fn patience(program: &Program) -> u64 {
-    3_000_000 + 60_000 * program.instructions().len() as u64
-}
 
 /// With fewer steps than this for each byte read or written, the time goes to Rust on both engines.
 const STEPS_FOR_A_BYTE: u64 = 8;
@@ -24,12 +19,14 @@ pub(super) fn run(
 ) -> Result<Finished, Stopped> {
     let (mut input, mut output) =
         (Input::new(input, options.memory_limit() / 8), Output::new(output));
-    let mut machine = Machine::new(program, options);
+    let native = Native::new(program, if waits { Patience::USUAL } else { Patience::NONE });
+    let mut machine = LazyCell::new(|| Machine::new(program, options));
     let interpreted =
         |machine: &Machine<'_>| Finished { steps: machine.steps(), was_native: false };
-    let mut steps = if waits { patience(program) } else { 0 };
-    while machine.steps() < steps {
-        if machine.run_for(steps - machine.steps(), &mut input, &mut output)? == Status::Halted {
+    let mut steps = native.wait();
+    while steps > 0 && machine.steps() < steps {
+        let more = steps - machine.steps();
+        if machine.run_for(more, &mut input, &mut output)? == Status::Halted {
             return Ok(interpreted(&machine));
         }
         // A run that is about to meet its limit would only come back.
@@ -42,8 +39,8 @@ pub(super) fn run(
     let positions = (input.position, output.position);
     if input.rewind() {
         output.position = 0;
-        match native::run(program, &mut input, &mut output, options) {
-            Ok(Some(steps)) => return Ok(Finished { steps, was_native: true }),
+        match native.run(&mut input, &mut output, options) {
+            Ok(Some((steps, was_native))) => return Ok(Finished { steps, was_native }),
             Err(stopped) if !input.is_full() => return Err(stopped),
             _ => (input.position, output.position) = positions,
         }

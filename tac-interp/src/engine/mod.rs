@@ -41,7 +41,7 @@ pub enum Engine {
 pub struct Finished {
     /// How many instructions it executed.
     pub steps: u64,
-    /// Whether native code took it to its end.
+    /// Whether native code ran it, or its hot parts.
     pub was_native: bool,
 }
 

@@ -9,6 +9,9 @@
 //! - an index is checked against its array, and a pointer against the heap or the marks;
 //! - a reference goes unchecked only if [`Plan::references_are_sound`] has found, at load, that
 //!   every one in the program names a whole live variable or element;
+//! - a part is entered only where the interpreter stands at its entry, so its frame, the display
+//!   and the references in the frames are as our own calls would have left them;
+//! - the addresses that were compiled in are checked on each entry;
 //! - a table's extent is read anew after every call, as only Rust moves it, and it never shrinks.
 //!
 //! Cranelift's verifier checks each function in a debug build.
@@ -17,15 +20,15 @@
     reason = "running generated code is three to ten times as fast as interpreting"
 )]
 
+use super::part::Part;
 use super::plan::Plan;
-use super::runtime::Runtime;
+use super::runtime::{Ending, Runtime};
 use super::translate::{self, Target};
-use crate::Program;
-use crate::machine::layout::Layout;
+use crate::Stopped;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::default_libcall_names;
+use cranelift_module::{FuncId, default_libcall_names};
 
 fn processor() -> Option<OwnedTargetIsa> {
     let mut flags = settings::builder();
@@ -58,38 +61,76 @@ extern "C" fn serve(
     b: u64,
     c: u64,
 ) -> u64 {
-    // SAFETY: the pointer is the one that `run` made from its `&mut`, which lies unused meanwhile.
+    // SAFETY: the pointer is the one that `Code::run` made from its `&mut`, which lies unused meanwhile.
     unsafe { &mut *runtime }.serve(request, fuel, [a, b, c])
 }
 
-/// Compiles and runs. If it cannot compile, nothing runs, which the runtime takes for giving up.
-pub(super) fn run(
-    program: &Program,
-    layout: &Layout,
-    runtime: &mut Runtime<'_>,
-    stack_limit: usize,
-) {
-    let Some(processor) = processor().filter(|_| is_supported()) else { return };
-    let mut module = JITModule::new(JITBuilder::with_isa(processor, default_libcall_names()));
-    let (memory, runtime) = (runtime.memory.addresses(), std::ptr::from_mut(runtime));
-    let target = Target {
-        memory,
-        stack_limit: stack_limit as i64,
-        runtime: runtime.expose_provenance() as i64,
+/// All the machine code of one run, with the runtime that it calls.
+pub(super) struct Code<'r> {
+    /// Boxed, as its address is in the code.
+    pub runtime: Box<Runtime<'r>>,
+    /// `None` until something is compiled.
+    module: Option<JITModule>,
+    target: Target,
+}
+
+/// A part, or the whole program, as the [`Code`] that made it can run it.
+#[derive(Clone, Copy)]
+pub(super) struct Compiled(FuncId);
+
+fn target_of(runtime: &mut Runtime<'_>, stack_limit: i64) -> Target {
+    Target {
+        memory: runtime.memory.addresses(),
+        stack_limit,
+        runtime: std::ptr::from_mut(runtime).expose_provenance() as i64,
         serve: (serve as *const ()).expose_provenance() as i64,
-    };
-    if let Some((main, requests)) =
-        translate::program(&Plan::new(program, layout), target, &mut module)
-        && module.finalize_definitions().is_ok()
-    {
-        // SAFETY: `runtime` comes from a live `&mut`. `main` was declared with the C convention,
-        // no parameter and no result, and keeps the invariant above.
-        unsafe {
-            (*runtime).requests = requests;
-            std::mem::transmute::<*const u8, extern "C" fn()>(module.get_finalized_function(main))(
-            );
+    }
+}
+
+impl<'r> Code<'r> {
+    /// `stack_limit` is the lowest address that this thread's stack may come to.
+    pub fn new(runtime: Runtime<'r>, stack_limit: usize) -> Self {
+        let mut runtime = Box::new(runtime);
+        let target = target_of(&mut runtime, stack_limit as i64);
+        Code { runtime, module: None, target }
+    }
+
+    /// `None` if it is too large, or if the system refuses executable memory.
+    pub fn compile(&mut self, plan: &Plan<'_>, part: Option<&Part>) -> Option<Compiled> {
+        if self.module.is_none() && is_supported() {
+            let builder = JITBuilder::with_isa(processor()?, default_libcall_names());
+            self.module = Some(JITModule::new(builder));
+        }
+        let module = self.module.as_mut()?;
+        let function =
+            translate::program(plan, part, self.target, module, &mut self.runtime.requests)?;
+        module.finalize_definitions().ok().map(|()| Compiled(function))
+    }
+
+    /// Runs it on the frame that starts at the cell `base`. Gives `None` if it gave up.
+    pub fn run(
+        &mut self,
+        Compiled(id): Compiled,
+        base: u32,
+        steps: u64,
+    ) -> Result<Option<Ending>, Stopped> {
+        let fuel = self.runtime.begin(steps);
+        let is_in_place = target_of(&mut self.runtime, self.target.stack_limit) == self.target;
+        let Some(module) = self.module.as_ref().filter(|_| is_in_place) else { return Ok(None) };
+        let (code, frame) =
+            (module.get_finalized_function(id), self.target.memory.cells + 8 * i64::from(base));
+        // SAFETY: it was declared with the C convention, two words and no result, and it keeps the
+        // invariant above.
+        unsafe { std::mem::transmute::<*const u8, extern "C" fn(i64, i64)>(code)(frame, fuel) };
+        self.runtime.end()
+    }
+}
+
+impl Drop for Code<'_> {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.take() {
+            // SAFETY: none of the code is running, and no pointer to it is kept.
+            unsafe { module.free_memory() }
         }
     }
-    // SAFETY: none of the code is running, and no pointer to it is kept.
-    unsafe { module.free_memory() }
 }

@@ -1,13 +1,10 @@
-//! The one block of memory that native code and Rust share.
-//!
-//! ```text
-//! | fields | the frames: a cell is 8 bytes | a mark for each cell |
-//! ```
+//! The memory that native code and Rust share: some fields, the frames, and a mark for each cell of those.
 //!
 //! Frames lie as the interpreter lays them out, so a pointer has the same bits in both engines.
 //! But most variables live in registers, and their cells hold nothing. So a cell is *marked* while
 //! it belongs to a variable whose address is taken, and a pointer to any other makes us give up.
 
+use crate::machine::layout::WINDOW;
 use memmap2::MmapMut;
 use std::ops::Range;
 
@@ -59,7 +56,7 @@ impl Field {
 }
 
 /// Where the parts of a [`Memory`] are, for the code that is compiled against it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Addresses {
     fields: i64,
     pub cells: i64,
@@ -77,26 +74,31 @@ impl Addresses {
 }
 
 pub(super) struct Memory {
-    /// The system zeroes each page when it is first used.
+    /// The fields, and then the marks. The system zeroes each page when it is first used.
     bytes: MmapMut,
+    /// As the interpreter's stack is, with a window past the last frame.
+    pub cells: Vec<u64>,
     length: usize,
 }
 
 impl Memory {
     pub fn new(length: usize) -> Option<Self> {
-        Some(Memory { bytes: MmapMut::map_anon(8 * FIELDS + 9 * length).ok()?, length })
+        // A vector would abort if the system refused it the space.
+        MmapMut::map_anon(9 * (length + WINDOW)).ok()?;
+        let bytes = MmapMut::map_anon(8 * FIELDS + length).ok()?;
+        Some(Memory { bytes, cells: vec![0; length + WINDOW], length })
     }
 
     pub fn addresses(&mut self) -> Addresses {
-        let (fields, length) =
-            (self.bytes.as_mut_ptr().expose_provenance() as i64, self.length as i64);
-        let cells = fields + 8 * FIELDS as i64;
-        Addresses { fields, cells, marks: cells + 8 * length, length }
+        let fields = self.bytes.as_mut_ptr().expose_provenance() as i64;
+        let cells = self.cells.as_mut_ptr().expose_provenance() as i64;
+        let length = (self.cells.len() - WINDOW) as i64;
+        Addresses { fields, cells, marks: fields + 8 * FIELDS as i64, length }
     }
 
     #[inline]
     fn words(&mut self) -> &mut [[u8; 8]] {
-        &mut self.bytes.as_chunks_mut().0[..FIELDS + self.length]
+        &mut self.bytes.as_chunks_mut().0[..FIELDS]
     }
 
     #[inline]
@@ -116,12 +118,8 @@ impl Memory {
         self.set(Field::Length(table), length as u64);
     }
 
-    pub fn cells(&mut self) -> &mut [[u8; 8]] {
-        &mut self.words()[FIELDS..]
-    }
-
     pub fn marks(&mut self) -> &mut [u8] {
-        &mut self.bytes[8 * (FIELDS + self.length)..]
+        &mut self.bytes[8 * FIELDS..]
     }
 
     /// These cells, if all lie among the frames.

@@ -2,7 +2,8 @@
 
 use crate::machine::layout::Layout;
 use crate::{Builtin, Instruction, Place, Program, Type};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashSet;
+use std::cell::OnceCell;
 
 /// A procedure this short is copied into each of its callers.
 const SHORT: usize = 60;
@@ -12,7 +13,7 @@ const LONGEST_MOVED: usize = 600;
 
 pub(super) struct Plan<'p> {
     pub program: &'p Program,
-    pub layout: &'p Layout,
+    layout: OnceCell<Layout>,
     /// By procedure.
     pub procedures: Vec<Outline>,
     /// By instruction, the position in its body where control goes on from there.
@@ -22,6 +23,7 @@ pub(super) struct Plan<'p> {
     /// Whether anything follows a pointer, or a reference that is not sound.
     pub follows_pointers: bool,
     pub has_heap: bool,
+    pub has_bytes: bool,
     /// The length that byte memory gets before anything uses it. It never shrinks.
     pub least_bytes: i64,
 }
@@ -30,31 +32,25 @@ pub(super) struct Plan<'p> {
 pub(super) struct Outline {
     /// The indexes of its executable instructions.
     pub body: Vec<usize>,
-    /// The positions in `body` that can be reached, in reverse postorder: but for the edges that
-    /// close loops, each comes after all that lead to it. One past the last is the program's end.
-    pub order: Vec<usize>,
-    /// The positions that need a label, each with whether a loop starts there.
-    pub labels: Vec<(usize, bool)>,
     calls: usize,
     calls_itself: bool,
 }
 
 impl<'p> Plan<'p> {
-    pub fn new(program: &'p Program, layout: &'p Layout) -> Self {
+    pub fn new(program: &'p Program) -> Self {
         let mut plan = Plan {
             program,
-            layout,
+            layout: OnceCell::new(),
             procedures: vec![Outline::default(); program.procedures.len()],
             positions: vec![0; program.instructions.len()],
             references_are_sound: true,
             follows_pointers: false,
             has_heap: false,
+            has_bytes: false,
             least_bytes: 0,
         };
         for procedure in 0..program.procedures.len() {
             program.body(procedure).for_each(|index| plan.note(procedure, index));
-            plan.procedures[procedure].order = plan.reverse_postorder(procedure);
-            plan.procedures[procedure].labels = plan.labels(procedure);
         }
         plan.follows_pointers |= !plan.references_are_sound;
         let mut start = plan.procedures[0].body.iter().map(|&index| &program.instructions[index]);
@@ -66,46 +62,33 @@ impl<'p> Plan<'p> {
         plan
     }
 
+    pub fn layout(&self) -> &Layout {
+        self.layout.get_or_init(|| Layout::new(self.program, true))
+    }
+
     /// Where control can go from a position: by its jump, and then by falling through.
-    fn successors(&self, procedure: usize, position: usize) -> [Option<usize>; 2] {
+    pub fn successors(&self, procedure: usize, position: usize) -> [Option<usize>; 2] {
         let Some(&index) = self.procedures[procedure].body.get(position) else { return [None; 2] };
         let instruction = &self.program.instructions[index];
         let jump = instruction.jump().map(|to| self.positions[to.index()] as usize);
         [jump, instruction.falls_through().then_some(position + 1)]
     }
 
-    fn reverse_postorder(&self, procedure: usize) -> Vec<usize> {
-        let mut is_seen = vec![false; self.procedures[procedure].body.len() + 1];
-        let (mut path, mut order) = (vec![0], Vec::new());
-        while let Some(&position) = path.last() {
-            is_seen[position] = true;
-            match self
-                .successors(procedure, position)
-                .into_iter()
-                .flatten()
-                .find(|&next| !is_seen[next])
-            {
-                Some(next) => path.push(next),
-                None => order.extend(path.pop()),
+    /// How many instructions these are, with those of all the procedures that they may come to call.
+    pub fn weight(&self, instructions: &[usize]) -> u64 {
+        let (mut waiting, mut seen, mut weight) = (vec![instructions], FxHashSet::default(), 0);
+        while let Some(instructions) = waiting.pop() {
+            weight += instructions.len() as u64;
+            for &index in instructions {
+                if let Instruction::Call { procedure, .. } = self.program.instructions[index]
+                    && let Some(callee) =
+                        self.program.callee(procedure).filter(|&it| seen.insert(it))
+                {
+                    waiting.push(&self.procedures[callee].body);
+                }
             }
         }
-        order.reverse();
-        order
-    }
-
-    fn labels(&self, procedure: usize) -> Vec<(usize, bool)> {
-        let Outline { body, order, .. } = &self.procedures[procedure];
-        let (mut is_passed, mut labels) = (vec![false; body.len() + 1], BTreeMap::new());
-        for (rank, &position) in order.iter().enumerate() {
-            is_passed[position] = true;
-            let [jump, next] = self.successors(procedure, position);
-            // Falling to what is not translated next takes a jump too.
-            let next = next.filter(|next| order.get(rank + 1) != Some(next));
-            for to in jump.into_iter().chain(next) {
-                *labels.entry(to).or_default() |= is_passed[to];
-            }
-        }
-        labels.into_iter().collect()
+        weight
     }
 
     /// Whether the jump of this conditional is the way to lay out next. That is the way which comes
@@ -147,6 +130,7 @@ impl<'p> Plan<'p> {
                 self.references_are_sound &= !is_by_pointer(place) && wanted <= given;
             }
             Instruction::Builtin { function, .. } => {
+                self.has_bytes |= function == Builtin::ReserveBytes;
                 self.has_heap |= function == Builtin::Alloc;
                 self.follows_pointers |= function == Builtin::CopyCells;
             }

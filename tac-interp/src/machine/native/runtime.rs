@@ -4,8 +4,8 @@ use super::memory::{Field, Memory, Table};
 use crate::machine::handlers::memory::copy_order;
 use crate::machine::handlers::{builtin, io};
 use crate::machine::state::State;
-use crate::process::{STEPS_BETWEEN_WRITES, refill};
-use crate::{Builtin, Input, Program, ReadMode, RunOptions, Stopped, Type};
+use crate::process::{STEPS_BETWEEN_WRITES, pass_on, refill};
+use crate::{Builtin, Fault, Input, Program, ReadMode, RunOptions, Stopped, Type};
 use std::io::{Read, Write};
 
 /// A job for Rust. It takes up to three words, `a`, `b` and `c`, and gives one.
@@ -14,6 +14,10 @@ pub(super) enum Request {
     /// The fuel has run out.
     Refuel,
     Halt,
+    /// A part ends, and the interpreter goes on at the position `a`.
+    Exit,
+    /// A part ends by returning `a` from its procedure.
+    Return,
     Builtin(Builtin),
     /// A builtin that writes.
     Output(Builtin),
@@ -42,6 +46,15 @@ pub(super) enum Request {
     Mark,
 }
 
+/// How native code came to an end, if it did not give up.
+#[derive(Clone, Copy)]
+pub(super) struct Ending {
+    /// `Halt`, `Exit` or `Return`.
+    pub request: Request,
+    pub word: u64,
+    pub steps: u64,
+}
+
 /// Native code counts its fuel down, a unit for each step, and stops if it stays below 0.
 pub(super) const STOPPED: i64 = i64::MIN / 2;
 
@@ -49,12 +62,12 @@ pub(super) struct Runtime<'r> {
     pub memory: Memory,
     /// Native code names a request by its place here.
     pub requests: Vec<Request>,
-    state: State,
-    input: &'r mut dyn Read,
-    output: &'r mut dyn Write,
+    pub state: State,
+    pub input: &'r mut dyn Read,
+    pub output: &'r mut dyn Write,
     /// The steps executed, plus the fuel left.
     granted: i64,
-    ending: Result<Option<u64>, Stopped>,
+    ending: Result<Option<Ending>, Stopped>,
 }
 
 impl<'r> Runtime<'r> {
@@ -66,14 +79,42 @@ impl<'r> Runtime<'r> {
         output: &'r mut dyn Write,
     ) -> Self {
         let state = State::new(program, options);
-        Runtime { memory, requests: Vec::new(), state, input, output, granted: 0, ending: Ok(None) }
+        Runtime {
+            memory,
+            requests: vec![Request::Refuel],
+            state,
+            input,
+            output,
+            granted: 0,
+            ending: Ok(None),
+        }
     }
 
-    pub fn finish(mut self) -> Result<Option<u64>, Stopped> {
-        if self.ending.is_ok() {
-            self.flush();
+    /// Tells native code where the run stands after this many steps, and gives it its first fuel.
+    pub fn begin(&mut self, steps: u64) -> i64 {
+        let Runtime { memory, state, .. } = self;
+        let cells = memory.addresses().cells as u64;
+        for (depth, &base) in state.display.iter().enumerate() {
+            memory.set(Field::Display(depth), cells + 8 * u64::from(base));
         }
-        self.ending
+        for (which, stack) in state.stacks.iter().enumerate() {
+            memory.set(Field::Depth(which), stack.depth as u64);
+        }
+        memory.publish(Table::Heap, state.heap.extent());
+        self.on_tables(|_| ());
+        self.grant(steps) as i64
+    }
+
+    /// `None` if native code gave up.
+    pub fn end(&mut self) -> Result<Option<Ending>, Stopped> {
+        self.on_tables(|_| ());
+        std::mem::replace(&mut self.ending, Ok(None))
+    }
+
+    fn grant(&mut self, steps: u64) -> u64 {
+        let fuel = (self.state.step_limit - steps).min(4 * STEPS_BETWEEN_WRITES);
+        self.granted = (steps + fuel) as i64;
+        fuel
     }
 
     /// Carries out a request. If it cannot, the run is stopped.
@@ -91,33 +132,23 @@ impl<'r> Runtime<'r> {
 
     #[inline]
     fn carry_out(&mut self, request: Request, steps: u64, [a, b, c]: [u64; 3]) -> Option<u64> {
-        let state = &mut self.state;
-        let written = match request {
-            Request::Write(ty) => io::write_value(state, ty, a),
-            Request::WriteLine => state.console.write(b"\n"),
-            Request::Output(function) => io::write_builtin(state, function as u32, a, b),
-            // These two are common enough to skip the work on the other tables.
-            Request::Builtin(Builtin::Free) => return state.heap.free(a).ok().map(|()| 0),
-            Request::Builtin(Builtin::Alloc) => {
-                let pointer = state.heap.allocate(a as i64, &mut state.budget);
-                self.memory.publish(Table::Heap, state.heap.extent());
-                return pointer.ok();
-            }
-            _ => return self.compute(request, steps, [a, b, c]),
-        };
-        written.ok()?;
-        if state.console.is_full() { self.flush() } else { Some(0) }
-    }
-
-    fn compute(&mut self, request: Request, steps: u64, [a, b, c]: [u64; 3]) -> Option<u64> {
         match request {
-            Request::Refuel => {
-                let fuel = (self.state.step_limit - steps).min(4 * STEPS_BETWEEN_WRITES);
-                self.granted = (steps + fuel) as i64;
-                self.flush().map(|_| fuel)
+            Request::Write(ty) => self.write(|state| io::write_value(state, ty, a)),
+            Request::WriteLine => self.write(|state| state.console.write(b"\n")),
+            Request::Output(function) => {
+                self.write(|state| io::write_builtin(state, function as u32, a, b))
             }
-            Request::Halt => {
-                self.ending = Ok(Some(steps));
+            // These two are common enough to skip the work on the other tables.
+            Request::Builtin(Builtin::Free) => self.state.heap.free(a).ok().map(|()| 0),
+            Request::Builtin(Builtin::Alloc) => {
+                let pointer = self.state.heap.allocate(a as i64, &mut self.state.budget);
+                self.memory.publish(Table::Heap, self.state.heap.extent());
+                pointer.ok()
+            }
+            Request::Refuel => self.flush().map(|_| self.grant(steps)),
+            Request::Halt | Request::Exit | Request::Return => {
+                self.ending = Ok(Some(Ending { request, word: a, steps }));
+                (request == Request::Halt).then(|| self.flush());
                 None
             }
             Request::Builtin(Builtin::ReadByte) => loop {
@@ -158,7 +189,7 @@ impl<'r> Runtime<'r> {
                 .map(|()| 0),
             Request::Fill { by_pointer: false } => {
                 let range = self.memory.range(a, b)?;
-                self.memory.cells()[range].fill(c.to_ne_bytes());
+                self.memory.cells[range].fill(c);
                 Some(0)
             }
             Request::Mark => {
@@ -166,8 +197,12 @@ impl<'r> Runtime<'r> {
                 self.memory.marks()[range].fill(c as u8);
                 Some(0)
             }
-            Request::Write(_) | Request::WriteLine | Request::Output(_) => None,
         }
+    }
+
+    fn write(&mut self, job: impl FnOnce(&mut State) -> Result<(), Fault>) -> Option<u64> {
+        job(&mut self.state).ok()?;
+        if self.state.console.is_full() { self.flush() } else { Some(0) }
     }
 
     fn tagged(&mut self, (value, is_float): (u64, bool)) -> Option<u64> {
@@ -176,7 +211,7 @@ impl<'r> Runtime<'r> {
     }
 
     /// Runs something that may move any table but the heap, and tells native code where each now is.
-    fn on_tables(&mut self, job: impl FnOnce(&mut State) -> Option<u64>) -> Option<u64> {
+    fn on_tables<T>(&mut self, job: impl FnOnce(&mut State) -> T) -> T {
         let Runtime { memory, state, .. } = self;
         for (which, stack) in state.stacks.iter_mut().enumerate() {
             stack.depth = memory.get(Field::Depth(which)) as usize;
@@ -196,12 +231,8 @@ impl<'r> Runtime<'r> {
     }
 
     fn flush(&mut self) -> Option<u64> {
-        let written = self.state.console.take_output();
-        if written.is_empty() {
-            return Some(0);
-        }
-        let result = self.output.write_all(&written).and_then(|()| self.output.flush());
-        result.map(|()| 0).map_err(|error| self.ending = Err(Stopped::Output(error))).ok()
+        let result = pass_on(&mut self.state.console, self.output);
+        result.map(|()| 0).map_err(|stopped| self.ending = Err(stopped)).ok()
     }
 
     fn await_input(&mut self) -> Option<()> {
@@ -218,18 +249,18 @@ impl<'r> Runtime<'r> {
     }
 
     /// A cell of the frames; by a pointer, only a marked one.
-    fn cell(&mut self, address: u64, by_pointer: bool) -> Option<&mut [u8; 8]> {
+    fn cell(&mut self, address: u64, by_pointer: bool) -> Option<&mut u64> {
         let index = self.memory.range(address, 1)?.start;
-        (!by_pointer || self.memory.marks()[index] != 0).then(|| &mut self.memory.cells()[index])
+        (!by_pointer || self.memory.marks()[index] != 0).then(|| &mut self.memory.cells[index])
     }
 
     fn load(&mut self, address: u64, by_pointer: bool) -> Option<u64> {
-        let cell = self.cell(address, by_pointer).map(|cell| u64::from_ne_bytes(*cell));
+        let cell = self.cell(address, by_pointer).copied();
         cell.or_else(|| self.state.heap.load(address).filter(|_| (address as i64) > 0))
     }
 
     fn store(&mut self, address: u64, by_pointer: bool, value: u64) -> Option<()> {
-        let stored = self.cell(address, by_pointer).map(|cell| *cell = value.to_ne_bytes());
+        let stored = self.cell(address, by_pointer).map(|cell| *cell = value);
         stored.or_else(|| self.state.heap.store(address, value).then_some(()))
     }
 
@@ -237,7 +268,7 @@ impl<'r> Runtime<'r> {
     fn copy(&mut self, to: (u64, bool), from: (u64, bool), count: u64) -> Option<u64> {
         if !to.1 && !from.1 {
             let (to, from) = (self.memory.range(to.0, count)?, self.memory.range(from.0, count)?);
-            self.memory.cells().copy_within(from, to.start);
+            self.memory.cells.copy_within(from, to.start);
             return Some(0);
         }
         for offset in copy_order(to.0, from.0, count) {

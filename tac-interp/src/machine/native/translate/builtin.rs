@@ -138,7 +138,7 @@ impl Translator<'_, '_> {
                 this.check_range(before, starts);
             }
         });
-        let start = self.field(Field::Start(Table::Bytes));
+        let start = self.builder.use_var(self.bytes);
         (
             self.flags(Region::Bytes).with_endianness(Endianness::Little),
             self.builder.ins().iadd(start, address),

@@ -8,7 +8,7 @@ use super::super::plan::Plan;
 use super::label::LabelId;
 use super::location::Location;
 use super::value::Destination;
-use super::{Activation, Translator, words};
+use super::{Activation, References, Translator, words};
 use crate::machine::layout::{SCRATCH, WINDOW};
 use crate::{Instruction, Operand, Place, Program, Storage, Symbol, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -24,7 +24,7 @@ pub(super) struct Pending {
 }
 
 /// The type of what a variable's own cells hold.
-fn passed_type(program: &Program, parameter: Symbol) -> Type {
+pub(super) fn passed_type(program: &Program, parameter: Symbol) -> Type {
     program.variable(parameter).filter(|it| !it.is_reference()).map_or(Type::POINTER, |it| it.ty())
 }
 
@@ -35,7 +35,7 @@ pub(super) fn argument_cells(
 ) -> impl Iterator<Item = (i64, bool)> {
     plan.program.procedures[procedure].parameters.iter().flat_map(|&parameter| {
         let (first, ty) =
-            (i64::from(plan.layout.offset(parameter)), passed_type(plan.program, parameter));
+            (i64::from(plan.layout().offset(parameter)), passed_type(plan.program, parameter));
         (first..first + words(ty)).map(move |cell| (cell, ty == Type::FLOAT))
     })
 }
@@ -43,7 +43,7 @@ pub(super) fn argument_cells(
 impl Translator<'_, '_> {
     /// The whole of a function, which has been given these words as its arguments.
     pub(super) fn function(&mut self, procedure: usize, arguments: &[Value]) -> Option<()> {
-        let (target, extent) = (self.unit.target, self.unit.known.extents.get(&procedure).copied());
+        let (target, extent) = (self.unit.target, self.unit.known.extents.get(&self.id).copied());
         let last_frame =
             self.constant(target.memory.cells + 8 * (target.memory.length - extent.unwrap_or(0)));
         self.require(self.frame, IntCC::SignedLessThanOrEqual, last_frame);
@@ -54,7 +54,10 @@ impl Translator<'_, '_> {
             let value = self.cast(word, is_float);
             self.store(Location::Register { cell, variable: None }, value);
         }
-        self.activate(procedure, 0, Vec::new(), None)
+        self.note_tables_moved();
+        self.activate(procedure, 0, Vec::new(), None)?;
+        self.close_part();
+        Some(())
     }
 
     /// Translates a procedure's entry and its body.
@@ -72,8 +75,8 @@ impl Translator<'_, '_> {
             saved_display: None,
             continuation,
         });
-        let reach = self.unit.plan.layout.frames[procedure].reach - WINDOW;
-        let extent = self.unit.known.extents.entry(self.activations[0].procedure).or_default();
+        let reach = self.unit.plan.layout().frames[procedure].reach - WINDOW;
+        let extent = self.unit.known.extents.entry(self.id).or_default();
         *extent = (base + reach as i64).max(*extent);
         if procedure != 0 && self.unit.known.displayed.contains(&procedure) {
             let display = Field::Display(self.program.procedures[procedure].depth);
@@ -81,8 +84,11 @@ impl Translator<'_, '_> {
             self.set_field(display, frame);
             self.activations.last_mut()?.saved_display = Some(saved);
         }
-        for &variable in &self.program.procedures[procedure].variables {
-            self.start_variable(variable);
+        if self.part.is_some() && self.activations.len() == 1 {
+            self.enter_part();
+        } else {
+            let variables = &self.program.procedures[procedure].variables;
+            variables.iter().for_each(|&variable| self.start_variable(variable));
         }
         self.mark_variables(true);
         self.body()?;
@@ -91,7 +97,7 @@ impl Translator<'_, '_> {
 
     /// A variable starts as zero. A parameter that lives in memory moves there.
     fn start_variable(&mut self, symbol: Symbol) {
-        let (layout, ty) = (self.unit.plan.layout, passed_type(self.program, symbol));
+        let (layout, ty) = (self.unit.plan.layout(), passed_type(self.program, symbol));
         let is_parameter = self
             .program
             .variable(symbol)
@@ -112,8 +118,11 @@ impl Translator<'_, '_> {
     }
 
     fn mark_variables(&mut self, is_open: bool) {
+        if !self.unit.plan.follows_pointers {
+            return;
+        }
         for &variable in &self.program.procedures[self.activation().procedure].variables {
-            if self.unit.plan.follows_pointers && self.unit.known.addressed.contains(&variable) {
+            if self.unit.known.addressed.contains(&variable) {
                 self.mark(variable, is_open);
             }
         }
@@ -122,7 +131,7 @@ impl Translator<'_, '_> {
     /// Where the frame of a procedure that is called from here starts.
     fn next_base(&self) -> i64 {
         let Activation { procedure, base, .. } = *self.activation();
-        base + i64::from(self.unit.plan.layout.frames[procedure].size)
+        base + i64::from(self.unit.plan.layout().frames[procedure].size)
     }
 
     /// The call at this index. Its first argument settles whether it is inlined.
@@ -143,7 +152,7 @@ impl Translator<'_, '_> {
 
     fn parameter(&mut self, parameter: Symbol) -> Destination {
         let (offset, ty) =
-            (self.unit.plan.layout.offset(parameter), passed_type(self.program, parameter));
+            (self.unit.plan.layout().offset(parameter), passed_type(self.program, parameter));
         (self.in_transit(self.next_base() + i64::from(offset), ty), ty)
     }
 
@@ -152,7 +161,7 @@ impl Translator<'_, '_> {
         let position =
             self.program.argument_position(index).expect("the checker matched every argument");
         let argument = self.program.arguments[position];
-        let Some(offset) = self.unit.plan.layout.parked(position) else {
+        let Some(offset) = self.unit.plan.layout().parked(position) else {
             return self.parameter(argument.parameter);
         };
         let parked = &mut self.pending(argument.call).parked;
@@ -175,9 +184,9 @@ impl Translator<'_, '_> {
         }
         self.for_each_case(operands, &mut |this| {
             let location = this.locate_place(place);
-            let is_sound = this.unit.plan.references_are_sound;
+            let is_address = this.unit.references == References::Addresses;
             let held =
-                if is_sound { this.machine_address(location) } else { this.pointer_to(location) };
+                if is_address { this.machine_address(location) } else { this.pointer_to(location) };
             let (register, _) = this.argument(index);
             this.store(register, held);
         });
@@ -195,7 +204,8 @@ impl Translator<'_, '_> {
             self.pending.remove(&(self.activations.len(), index))?;
         for position in parked {
             let destination = self.parameter(self.program.arguments[position].parameter);
-            let cell = self.activation().base + i64::from(self.unit.plan.layout.parked(position)?);
+            let cell =
+                self.activation().base + i64::from(self.unit.plan.layout().parked(position)?);
             let from = self.in_transit(cell, destination.1);
             self.move_value(destination, from, destination.1);
         }
@@ -224,7 +234,7 @@ impl Translator<'_, '_> {
         self.in_transit(if ty.is_aggregate() { base + i64::from(SCRATCH) } else { base }, ty)
     }
 
-    fn word_in(&mut self, cell: i64, is_float: bool) -> Value {
+    pub(super) fn word_in(&mut self, cell: i64, is_float: bool) -> Value {
         let value = self.load(Location::Register { cell, variable: None }, is_float);
         self.cast(value, false)
     }
@@ -245,6 +255,7 @@ impl Translator<'_, '_> {
         let next = self.builder.create_block();
         self.check_fuel(next, false);
         self.enter(next);
+        self.note_tables_moved();
         for (cell, &word) in (base..).zip(&results[1..]) {
             let value =
                 self.cast(word, self.program.procedures[callee].result == Some(Type::FLOAT));
@@ -270,6 +281,10 @@ impl Translator<'_, '_> {
         }
         if let Some(continuation) = continuation {
             return self.go(continuation);
+        }
+        if self.part.is_some() {
+            let result = result.map(|ty| (self.result_place(base, ty), ty));
+            return self.return_from_part(result);
         }
         let mut returned = vec![self.fuel_left()];
         for cell in 0..result.map_or(0, words) {

@@ -1,28 +1,38 @@
 //! A procedure's body: its labels and its jumps.
 
+use super::super::route::Route;
 use super::super::runtime::Request;
 use super::Translator;
 use super::label::LabelId;
 use crate::{Instruction, Test, Type};
-use cranelift_codegen::ir::InstBuilder;
+use cranelift_codegen::ir::{InstBuilder, Value};
+use rustc_hash::FxHashMap;
+
+/// By position.
+type Labels = FxHashMap<usize, LabelId>;
 
 impl Translator<'_, '_> {
     /// Translates the body of the latest activation. Every path through it ends in a jump.
     pub(super) fn body(&mut self) -> Option<()> {
-        let outline = &self.unit.plan.procedures[self.activation().procedure];
-        let mut labels = vec![None; outline.body.len() + 1];
-        for &(position, is_loop_header) in &outline.labels {
-            labels[position] = Some(self.new_label(is_loop_header));
-        }
-        self.fall(labels[0]);
-        for &position in &outline.order {
-            if let Some(label) = labels[position] {
+        let (plan, procedure) = (self.unit.plan, self.activation().procedure);
+        let part = self.part.filter(|_| self.activations.len() == 1);
+        let is_exit = |position| part.is_some_and(|part| part.exits.contains(&position));
+        let entry = part.map_or(0, |part| part.entry);
+        let route = Route::new(plan, procedure, entry, is_exit);
+        let labels: Labels =
+            route.labels.iter().map(|(&at, &loops)| (at, self.new_label(loops))).collect();
+        self.fall(labels.get(&entry));
+        for position in route.order {
+            if let Some(&label) = labels.get(&position) {
                 self.arrive(label);
             }
-            match outline.body.get(position) {
-                Some(&index) if self.step(index, &labels)? => self.fall(labels[position + 1]),
+            match plan.procedures[procedure].body.get(position) {
+                _ if is_exit(position) => self.exit_part(position),
+                Some(&index) if self.step(index, &labels)? => {
+                    self.fall(labels.get(&(position + 1)))
+                }
                 Some(_) => {}
-                None => self.halt(),
+                None => self.finish(Request::Halt, &[]),
             }
             if self.is_too_large() {
                 return None;
@@ -31,14 +41,14 @@ impl Translator<'_, '_> {
         Some(())
     }
 
-    fn fall(&mut self, label: Option<LabelId>) {
-        label.into_iter().for_each(|label| self.go(label));
+    fn fall(&mut self, label: Option<&LabelId>) {
+        label.into_iter().for_each(|&label| self.go(label));
     }
 
     /// Translates one instruction, and says whether control can come to the next.
-    fn step(&mut self, index: usize, labels: &[Option<LabelId>]) -> Option<bool> {
+    fn step(&mut self, index: usize, labels: &Labels) -> Option<bool> {
         let (plan, instruction) = (self.unit.plan, &self.program.instructions[index]);
-        let label = instruction.jump().and_then(|to| labels[plan.positions[to.index()] as usize]);
+        let label = instruction.jump().map(|to| labels[&(plan.positions[to.index()] as usize)]);
         self.unpaid += 1;
         match *instruction {
             Instruction::Goto { .. } => self.go(label?),
@@ -50,7 +60,7 @@ impl Translator<'_, '_> {
             Instruction::Call { target, procedure } => self.call(index, target, procedure)?,
             Instruction::Return { value } if self.activation().procedure != 0 => self.leave(value),
             Instruction::EndProc => self.leave(None),
-            Instruction::Return { .. } | Instruction::Halt => self.halt(),
+            Instruction::Return { .. } | Instruction::Halt => self.finish(Request::Halt, &[]),
             Instruction::Builtin { function: crate::Builtin::Fail, .. } => {
                 _ = self.builder.ins().jump(self.give_up, &[])
             }
@@ -59,9 +69,9 @@ impl Translator<'_, '_> {
         Some(instruction.falls_through())
     }
 
-    /// Rust notes the end of the run, and stops it as if we had given up.
-    fn halt(&mut self) {
-        self.ask(Request::Halt, &[]);
+    /// Rust notes how the code ends, and stops it as if we had given up.
+    pub(super) fn finish(&mut self, request: Request, arguments: &[Value]) {
+        self.ask(request, arguments);
         self.builder.ins().jump(self.give_up, &[]);
     }
 

@@ -1,6 +1,6 @@
 //! Small pieces of code that every part of the translation uses.
 
-use super::super::memory::Field;
+use super::super::memory::{Field, Table};
 use super::super::runtime::Request;
 use super::Translator;
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -88,6 +88,14 @@ impl Translator<'_, '_> {
         self.builder.ins().store(flags, value, fields, offset);
     }
 
+    /// Any call may move the tables. Byte memory is used enough to keep its start in a register.
+    pub(super) fn note_tables_moved(&mut self) {
+        if self.unit.plan.has_bytes {
+            let start = self.field(Field::Start(Table::Bytes));
+            self.builder.def_var(self.bytes, start);
+        }
+    }
+
     /// Goes on in a block that no more jumps will come to.
     pub(super) fn enter(&mut self, block: Block) {
         self.builder.seal_block(block);
@@ -164,7 +172,7 @@ impl Translator<'_, '_> {
 
     /// Has Rust carry out a request, and gives up if it could not.
     pub(super) fn ask(&mut self, request: Request, arguments: &[Value]) -> Value {
-        let requests = &mut self.unit.requests;
+        let requests = &mut *self.unit.requests;
         let number = requests.iter().position(|&each| each == request).unwrap_or_else(|| {
             requests.push(request);
             requests.len() - 1
@@ -177,6 +185,7 @@ impl Translator<'_, '_> {
         let call = self.builder.ins().call_indirect(self.serve, serve, &all);
         let (result, stopped) = (self.builder.inst_results(call)[0], self.field(Field::Stopped));
         self.give_up_if(stopped);
+        self.note_tables_moved();
         result
     }
 }

@@ -55,7 +55,7 @@ impl Translator<'_, '_> {
 
     /// Goes on at a label. Every way there is translated, but for those that close a loop.
     pub(super) fn arrive(&mut self, LabelId(id): LabelId) {
-        let (label, function) = (&mut self.labels[id], self.activations[0].procedure);
+        let (label, function) = (&mut self.labels[id], self.id);
         let mut facts = label.facts.take().unwrap_or_default();
         if label.is_loop_header {
             let (guesses, may_guess) =
@@ -79,7 +79,7 @@ impl Translator<'_, '_> {
         for (cell, guess) in self.labels[id].facts.iter().flat_map(Facts::registers) {
             let wider = widened(guess, self.ranges.facts.of_register(cell));
             if wider != guess {
-                let key = (self.activations[0].procedure, id, cell);
+                let key = (self.id, id, cell);
                 let next = self.unit.known.guesses.entry(key).or_insert(wider);
                 *next = hull(*next, wider);
             }

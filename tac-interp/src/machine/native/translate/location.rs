@@ -2,8 +2,8 @@
 
 use super::super::memory::{Field, Table};
 use super::super::runtime::Request;
-use super::Translator;
 use super::emit::Region;
+use super::{References, Translator};
 use crate::machine::heap::{CELL_BYTES, GENERATION_OFFSET};
 use crate::{Place, Scalar, Symbol, Type};
 use cranelift_codegen::ir::condcodes::IntCC;
@@ -51,7 +51,7 @@ impl Translator<'_, '_> {
 
     /// Where a variable's own cells are. For a reference parameter, that is the address it holds.
     pub(super) fn home(&mut self, symbol: Symbol) -> Location {
-        let offset = i64::from(self.unit.plan.layout.offset(symbol));
+        let offset = i64::from(self.unit.plan.layout().offset(symbol));
         let variable = self.program.variable(symbol).expect("the checker knows every variable");
         let (owner, known) = (variable.procedure(), &mut self.unit.known);
         let base = self.activations.iter().rfind(|it| it.procedure == owner).map(|it| it.base);
@@ -62,6 +62,7 @@ impl Translator<'_, '_> {
         let is_private = owner == 0 && !variable.is_addressed();
         let address = match base {
             Some(base) if is_small && !known.in_memory.contains(&symbol) => {
+                known.borrowed.extend((base == 0 && self.part.is_some()).then_some(symbol));
                 return Location::Register { cell: base + offset, variable: Some(symbol) };
             }
             _ if owner == 0 => self.constant(self.unit.target.memory.cells + 8 * offset),
@@ -89,11 +90,17 @@ impl Translator<'_, '_> {
         }
         let home = self.home(symbol);
         let held = self.load(home, false);
-        if self.unit.plan.references_are_sound {
-            Location::Memory { address: held, region: Region::Cells, variable: None }
-        } else {
-            Location::Pointer { pointer: held, index: self.constant(0) }
-        }
+        let address = match self.unit.references {
+            References::Addresses => held,
+            References::Cells => {
+                let cells = self.constant(self.unit.target.memory.cells);
+                self.indexed(cells, held, 8)
+            }
+            References::Pointers => {
+                return Location::Pointer { pointer: held, index: self.constant(0) };
+            }
+        };
+        Location::Memory { address, region: Region::Cells, variable: None }
     }
 
     /// Where a place is. An index into an array is checked here.

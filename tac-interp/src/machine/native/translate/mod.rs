@@ -20,10 +20,12 @@ mod fuel;
 mod instruction;
 mod label;
 mod location;
+mod part;
 mod ranges;
 mod value;
 
 use super::memory::{Addresses, Field};
+use super::part::Part;
 use super::plan::Plan;
 use super::runtime::{Request, STOPPED};
 use crate::{Program, Scalar, Symbol, Type};
@@ -47,7 +49,7 @@ const MOST_REGISTERS_BY_BLOCKS: usize = 40_000_000;
 const MOST_BLOCKS: usize = 20_000;
 
 /// The addresses that the code is compiled against.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Target {
     pub memory: Addresses,
     /// The lowest that the machine stack may come.
@@ -66,9 +68,22 @@ struct Discoveries {
     /// The procedures whose frames another function finds through the display.
     displayed: FxHashSet<usize>,
     /// By function, how many cells it needs from its frame's start.
-    extents: FxHashMap<usize, i64>,
+    extents: FxHashMap<FuncId, i64>,
+    /// The variables that a part takes from the interpreter's frame into registers.
+    borrowed: FxHashSet<Symbol>,
     /// By function, label and cell, the range that a register has been found to need at a loop's header.
-    guesses: FxHashMap<(usize, usize, i64), Range>,
+    guesses: FxHashMap<(FuncId, usize, i64), Range>,
+}
+
+/// What a reference parameter holds.
+#[derive(Clone, Copy, PartialEq)]
+enum References {
+    /// A machine address, which is fastest.
+    Addresses,
+    /// The number of a cell, as in the frames that the interpreter has made.
+    Cells,
+    /// A pointer, which is checked at each use.
+    Pointers,
 }
 
 /// What the translations of all functions share.
@@ -76,12 +91,13 @@ struct Unit<'u> {
     plan: &'u Plan<'u>,
     target: Target,
     module: &'u mut dyn Module,
+    references: References,
     known: Discoveries,
     /// The procedures that have a function, in the order that they were first called.
     called: Vec<usize>,
     functions: FxHashMap<usize, FuncId>,
     refuel: FuncId,
-    requests: Vec<Request>,
+    requests: &'u mut Vec<Request>,
     /// How many more instructions may be copied by inlining.
     allowance: usize,
     /// How many translations have been thrown away.
@@ -106,12 +122,18 @@ struct Translator<'t, 'u> {
     unit: &'t mut Unit<'u>,
     program: &'u Program,
     builder: FunctionBuilder<'t>,
+    id: FuncId,
+    /// If the function is a part of its procedure.
+    part: Option<&'t Part>,
+    way_out: Option<LabelId>,
     /// The function's own first.
     activations: Vec<Activation>,
     /// The address of its frame.
     frame: Value,
     /// By cell of the frame, and whether it is for floats.
     registers: FxHashMap<(i64, bool), Variable>,
+    /// Where byte memory starts.
+    bytes: Variable,
     fuel: Variable,
     /// The steps since the fuel was last brought up to date.
     unpaid: i64,
@@ -127,35 +149,46 @@ struct Translator<'t, 'u> {
     pending: FxHashMap<(usize, usize), call::Pending>,
 }
 
-/// Defines every function in the module. Gives that of the main program, and the requests made.
+/// Defines a function `f(frame, fuel)` for a part, or else for the whole program, and all that it calls.
 pub(super) fn program(
     plan: &Plan<'_>,
+    part: Option<&Part>,
     target: Target,
     module: &mut dyn Module,
-) -> Option<(FuncId, Vec<Request>)> {
+    requests: &mut Vec<Request>,
+) -> Option<FuncId> {
+    let outermost = signature(module.isa().default_call_conv(), 2, 0);
+    let main = module.declare_anonymous_function(&outermost).ok()?;
     let refuel = module.declare_anonymous_function(&signature(CallConv::PreserveAll, 1, 0)).ok()?;
-    let (known, called, functions) = Default::default();
-    let requests = vec![Request::Refuel];
+    let references = match part {
+        _ if !plan.references_are_sound => References::Pointers,
+        Some(_) => References::Cells,
+        None => References::Addresses,
+    };
+    let (known, called, functions, allowance, round) = Default::default();
     let mut unit = Unit {
         plan,
         target,
         module,
+        references,
         known,
         called,
         functions,
         refuel,
         requests,
-        allowance: 0,
-        round: 0,
+        allowance,
+        round,
     };
-    let main = unit.function_of(0)?;
+    let weight = part.map_or_else(|| plan.weight(&plan.procedures[0].body), |part| part.weight);
     let mut scratch = FunctionBuilderContext::new();
     let mut functions = loop {
         let assumed = unit.known.clone();
-        unit.allowance = plan.program.instructions.len() + 400;
-        let mut functions = Vec::new();
-        while let Some(&procedure) = unit.called.get(functions.len()) {
-            functions.push((unit.functions[&procedure], unit.translate(procedure, &mut scratch)?));
+        unit.allowance = weight as usize + 400;
+        let procedure = part.map_or(0, |part| part.procedure);
+        let mut functions = vec![(main, unit.translate(main, procedure, part, &mut scratch)?)];
+        while let Some(&procedure) = unit.called.get(functions.len() - 1) {
+            let id = unit.functions[&procedure];
+            functions.push((id, unit.translate(id, procedure, None, &mut scratch)?));
         }
         if unit.known == assumed {
             break functions;
@@ -171,7 +204,7 @@ pub(super) fn program(
         debug_assert!(defined.is_ok(), "{defined:?} in\n{}", plan.program);
         defined.ok()?;
     }
-    Some((main, unit.requests))
+    Some(main)
 }
 
 /// Every parameter and result is one word.
@@ -187,9 +220,6 @@ fn words(ty: Type) -> i64 {
 
 impl Unit<'_> {
     fn signature_of(&self, procedure: usize) -> Signature {
-        if procedure == 0 {
-            return signature(self.module.isa().default_call_conv(), 0, 0);
-        }
         let arguments = call::argument_cells(self.plan, procedure).count();
         let results = self.plan.program.procedures[procedure].result.map_or(0, words);
         signature(CallConv::Tail, 2 + arguments, 1 + results as usize)
@@ -211,11 +241,13 @@ impl Unit<'_> {
 
     fn translate(
         &mut self,
+        id: FuncId,
         procedure: usize,
+        part: Option<&Part>,
         scratch: &mut FunctionBuilderContext,
     ) -> Option<Function> {
         let mut function = Function::new();
-        function.signature = self.signature_of(procedure);
+        function.signature = self.module.declarations().get_function_decl(id).signature.clone();
         let results = function.signature.returns.len();
         let (config, program) = (self.module.target_config(), self.plan.program);
         let mut builder = FunctionBuilder::new(&mut function, scratch);
@@ -223,20 +255,25 @@ impl Unit<'_> {
         builder.append_block_params_for_function_params(entry);
         builder.switch_to_block(entry);
         builder.seal_block(entry);
-        let mut parameters = builder.block_params(entry).to_vec();
-        if procedure == 0 {
-            parameters =
-                [self.target.memory.cells, 0].map(|it| builder.ins().iconst(I64, it)).into();
-        }
-        let fuel = builder.declare_var(I64);
+        let parameters = builder.block_params(entry).to_vec();
+        let [bytes, fuel] = [(); 2].map(|()| builder.declare_var(I64));
         builder.def_var(fuel, parameters[1]);
         let serve = builder.import_signature(self.serve_signature());
         let (activations, registers, labels, ranges, assumed, pending) = Default::default();
-        let (unit, frame) = (self, parameters[0]);
+        // The main program's frame is always the first.
+        let frame = if procedure == 0 {
+            builder.ins().iconst(I64, self.target.memory.cells)
+        } else {
+            parameters[0]
+        };
         let mut translator = Translator {
-            unit,
+            unit: self,
             program,
             builder,
+            id,
+            part,
+            way_out: None,
+            bytes,
             activations,
             frame,
             registers,
