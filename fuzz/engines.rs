@@ -11,10 +11,11 @@ use bleeding_fox::tac::{RunOptions, load};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let [kind, limit, rest @ ..] = bytes else { return };
-    let shapes = [listings::SIMPLE, listings::TAME, listings::WILD, listings::WILD];
+    let shapes = [listings::SIMPLE, listings::TAME, listings::WILD, listings::LOOPS];
     let Ok(program) = load(&shapes[usize::from(kind % 4)].listing(rest)).into_result() else {
         return;
     };
+    let program = if *kind >= 128 { engines::padded(&program) } else { program };
     let steps = if kind / 4 % 4 == 0 { u64::from(*limit) } else { 50_000 };
     engines::compare(
         &program,

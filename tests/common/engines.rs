@@ -17,3 +17,10 @@ pub fn compare(program: &Program, input: &[u8], options: &RunOptions) -> Option<
     assert_eq!(found, wanted, "under {options:?}, in\n{program}");
     Some((found.0.ok()?, was_native))
 }
+
+/// The same program, with so much dead code after it that it is compiled in parts.
+pub fn padded(program: &Program) -> Program {
+    let (text, length) = (program.to_string(), program.instructions().len());
+    let padding: String = (1..=1000).map(|line| format!("{}: halt;\n", length + line)).collect();
+    bleeding_fox::tac::load(&(text + &padding)).into_result().unwrap()
+}

@@ -49,6 +49,14 @@ pub const TAME: Shapes = Shapes { declarations: NESTED, instructions: &[SAFE, SA
 pub const WILD: Shapes =
     Shapes { declarations: NESTED, instructions: &[SAFE, SCALARS, POINTERS, CALLS] };
 
+/// Short loops, whose counters are indexes, and so many ways into a part and out of it.
+pub const LOOPS: Shapes =
+    Shapes { declarations: NESTED, instructions: &[SAFE, COUNTED, COUNTED, CALLS] };
+
+const COUNTED: &str = "b := b + 1;if b < 9 goto L|a := a + 1;if a < 5 goto L|_t1 := _t1 + 1;if _t1 != 3 goto L\
+    |_t2 := _t2 - 1;ifFalse _t2 < -3 goto L|x := x + 1.5;if x < 9.0 goto L|V := K2|if V R K2 goto L|v[V] := I|V := V & 1;write v[V]\
+    |b := b + 1;if b > 20 goto L;param_val I;param_ref V;x := call f|return F|V := V * D|V := V O4 D";
+
 const CALLS: &str = "G|G|if a > 1 goto L;a := a + 1;param_val I;param_ref V;V := call f|return I|V := I O I\
     |param_val I;param_ref w[K2];call f|param_val v;param_ref q;w := call h;write w[0]";
 

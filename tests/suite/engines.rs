@@ -1,9 +1,9 @@
 //! The native engine, and the handing over between it and the interpreter.
 
-use crate::both_engines::compare;
+use crate::both_engines::{compare, padded};
 use crate::commands::{Folder, success};
-use crate::made_up::{SIMPLE, TAME, WILD};
-use bleeding_fox::tac::{Engine, Program, RunOptions, Stopped, load};
+use crate::made_up::{LOOPS, SIMPLE, TAME, WILD};
+use bleeding_fox::tac::{Engine, Machine, Process, Program, RunOptions, Stopped, load};
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 
@@ -26,6 +26,34 @@ fn made_up_listings_run_alike() {
         native[round % 3] += usize::from(matches!(ended, Some((_, true))));
     }
     assert!(native.iter().all(|&count| count > 15), "{native:?}");
+}
+
+#[test]
+fn made_up_listings_run_alike_in_parts() {
+    let (mut random, mut native) = (fastrand::Rng::with_seed(5), 0);
+    for round in 0..300 {
+        let bytes: Vec<_> = (0..random.usize(40..120)).map(|_| random.u8(..)).collect();
+        let Ok(program) = load(&LOOPS.listing(&bytes)).into_result() else { continue };
+        let steps = if round % 5 == 0 { random.u64(..200) } else { 5000 };
+        let options = RunOptions::new().max_steps(steps).max_memory(1 << 20);
+        native +=
+            usize::from(matches!(compare(&padded(&program), b"3\n", &options), Some((_, true))));
+    }
+    assert!(native > 20, "{native}");
+}
+
+#[test]
+fn ranges_that_a_loop_breaks_late_are_still_checked() {
+    // Each variable passes its value on, so the last one leaves its range only after many rounds.
+    for chain in [1, 3, 12] {
+        for start in [1, -1, 1_i64 << 62] {
+            let copies: String = (0..chain).map(|n| format!("x{n} := x{}\n", n + 1)).collect();
+            let text = format!(
+                "array_integer v,8\nv[x0] := 1\n{copies}x{chain} := x{chain} + {start}\ngoto 2"
+            );
+            assert_eq!(compare(&program(&text), b"", &RunOptions::new()), None);
+        }
+    }
 }
 
 #[test]
@@ -123,6 +151,19 @@ fn a_dialogue_goes_on_through_both_changes_of_engine() {
 }
 
 #[test]
+fn a_step_limit_strikes_at_one_place_however_the_run_is_sliced() {
+    let program =
+        program(&format!("a := a + 1\nif a > 0 goto 4\nb := 1\n{}goto 1", "b := a\n".repeat(60)));
+    for limit in 1000..1100 {
+        let [whole, sliced] = [u64::MAX, 0].map(|slice| {
+            let mut machine = Machine::new(&program, &RunOptions::new().max_steps(limit));
+            std::iter::repeat_with(|| machine.resume(slice)).find_map(Result::err)
+        });
+        assert_eq!(whole, sliced);
+    }
+}
+
+#[test]
 fn a_short_run_is_not_compiled() {
     let finished =
         Engine::Auto.run(&program("write 1"), io::empty(), io::sink(), &RunOptions::new());
@@ -159,7 +200,23 @@ fn the_commands_take_each_engine() {
 }
 
 #[test]
+fn a_huge_program_compiles_only_its_hot_loop() {
+    let cold = "n := n * n\n".repeat(25_000);
+    let text =
+        format!("integer n\nread n\n{cold}i := i + n\nif i < 10000000 goto 25003\n{cold}write i");
+    let (program, mut output) = (program(&text), Vec::new());
+    let finished = Engine::Auto.run(&program, &b"1"[..], &mut output, &RunOptions::new()).unwrap();
+    assert_eq!(
+        (&output[..], finished.steps, finished.was_native),
+        (&b"10000000"[..], 20_050_002, true)
+    );
+}
+
+#[test]
 fn a_procedure_too_long_to_compile_is_interpreted() {
-    let text = format!("integer n\nread n\n{}write n", "n := n * n\n".repeat(25_000));
+    let text = format!(
+        "integer n\nread n\n_p := &n\n{}write n",
+        "n := n * n\n".repeat(25_000) + "*_p := 2\n"
+    );
     assert!(matches!(compare(&program(&text), b"1", &RunOptions::new()), Some((_, false))));
 }

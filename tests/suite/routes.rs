@@ -52,7 +52,7 @@ pub fn all_routes(source: &Source, input: &str) -> Ran {
     direct
 }
 
-/// Native code must finish by itself every run that ends well.
+/// Native code must finish by itself every run that ends well, if the program is compiled whole.
 #[cfg(feature = "native")]
 fn check_engines(source: &Source, input: &str) {
     let program = compile(source, &Options::new()).into_result().unwrap();
@@ -62,9 +62,15 @@ fn check_engines(source: &Source, input: &str) {
         &RunOptions::new().max_steps(50_000_000),
     );
     assert!(
-        ended.is_none_or(|(_, was_native)| was_native),
+        ended.is_none_or(|(_, was_native)| was_native || program.instructions().len() > 1000),
         "native code gave up on\n{}",
         source.text()
+    );
+    let padded = crate::both_engines::padded(&program);
+    crate::both_engines::compare(
+        &padded,
+        input.as_bytes(),
+        &RunOptions::new().max_steps(50_000_000),
     );
 }
 
