@@ -119,6 +119,10 @@ impl<M: Plain> Process for Runner<'_, M> {
         self.steps
     }
 
+    fn memory(&self) -> u64 {
+        self.meter.used + self.machine.stack_bytes() as u64
+    }
+
     fn warnings(&self) -> Vec<Diagnostic> {
         self.machine.warnings()
     }

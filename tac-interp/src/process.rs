@@ -112,6 +112,11 @@ pub trait Process {
     /// How many instructions it has executed.
     fn steps(&self) -> u64;
 
+    /// How much of its [memory limit](RunOptions::max_memory) it holds, in bytes.
+    fn memory(&self) -> u64 {
+        0
+    }
+
     /// What there is to say of the run so far, such as that a course's own machine would stop it.
     fn warnings(&self) -> Vec<Diagnostic> {
         Vec::new()

@@ -18,6 +18,10 @@ impl Budget {
         Ok(())
     }
 
+    pub fn spent(&self) -> u64 {
+        self.limit - self.left
+    }
+
     pub fn exhausted(&self) -> Fault {
         Fault::MemoryLimit(self.limit)
     }

@@ -263,6 +263,10 @@ impl Process for Machine<'_> {
         &mut self.state.console
     }
 
+    fn memory(&self) -> u64 {
+        self.state.budget.spent()
+    }
+
     fn steps(&self) -> u64 {
         let steps = self.paid + i64::from(self.code.sites[self.pc].unpaid);
         u64::try_from(steps).unwrap_or(0).min(self.state.step_limit)
