@@ -267,6 +267,19 @@ impl<'p> Debugger<'p> {
         Some(Binding { name: name.into(), value })
     }
 
+    /// The [elements](Machine::elements) of the array that a name means in a frame.
+    pub fn elements(
+        &self,
+        frame: usize,
+        name: &str,
+        first: i64,
+    ) -> impl Iterator<Item = (i64, String)> {
+        let array = self.machine.activations().nth(frame).zip(self.find(frame, name));
+        array
+            .into_iter()
+            .flat_map(move |(activation, symbol)| self.machine.elements(activation, symbol, first))
+    }
+
     /// The named variables and parameters that a frame can see, its own first.
     pub fn variables(&self, frame: usize) -> Vec<Binding> {
         let Some(activation) = self.machine.activations().nth(frame) else { return Vec::new() };

@@ -64,7 +64,7 @@ impl Machine<'_> {
             }
             Type::Sparse { .. } => {
                 let mut elements =
-                    self.stored(start, ty).map(|(at, value)| format!("{at}: {value}"));
+                    self.stored(start, ty, i64::MIN).map(|(at, value)| format!("{at}: {value}"));
                 let items: Vec<_> = elements.by_ref().take(SHOWN as usize).collect();
                 let more = if elements.next().is_some() { ", ..." } else { "" };
                 return Some(format!("{{{}{more}}}", items.join(", ")));
@@ -94,6 +94,23 @@ impl Machine<'_> {
             _ => return None,
         };
         Some(self.show_cell(start.wrapping_add(index.into()), ty))
+    }
+
+    /// The indexes and values of an array or a record, from the index `first` on.
+    /// Of a sparse array, those that were stored. Any other variable has none.
+    pub fn elements(
+        &self,
+        activation: Activation,
+        symbol: Symbol,
+        first: i64,
+    ) -> impl Iterator<Item = (i64, String)> {
+        let ty = self.program.type_of(symbol.into());
+        let sparse = self.address(activation, symbol).filter(|_| ty.is_sparse());
+        let length = if ty.is_aggregate() && !ty.is_sparse() { ty.cells() } else { 0 };
+        let dense = (first.clamp(0, length.into()) as u32..length).filter_map(move |index| {
+            Some((index.into(), self.element(activation, symbol, index)?))
+        });
+        sparse.into_iter().flat_map(move |at| self.stored(at, ty, first)).chain(dense)
     }
 
     /// A cell of a record, or of what it leads to, as a value of the given type.
@@ -131,10 +148,7 @@ impl Machine<'_> {
     /// ```
     pub fn final_values(&self) -> Vec<(String, String)> {
         let main = Activation { procedure: 0, instruction: 0, base: 0 };
-        let stored = |array: Symbol| {
-            let address = self.address(main, array).into_iter();
-            address.flat_map(move |at| self.stored(at, self.program.type_of(array.into())))
-        };
+        let stored = |array| self.elements(main, array, i64::MIN);
         let mut kept: Vec<_> = self.program.kept.iter().collect();
         kept.sort_by_key(|kept| &kept.name);
         let mut values = Vec::new();
@@ -162,9 +176,9 @@ impl Machine<'_> {
     }
 
     /// The elements that have been stored in the sparse array at this address, by index.
-    fn stored(&self, address: u64, ty: Type) -> impl Iterator<Item = (i64, String)> {
+    fn stored(&self, address: u64, ty: Type, first: i64) -> impl Iterator<Item = (i64, String)> {
         let array = self.cell(address).unwrap_or(0);
-        let elements = self.state.sparse.elements.range((array, i64::MIN)..=(array, i64::MAX));
+        let elements = self.state.sparse.elements.range((array, first)..=(array, i64::MAX));
         elements.map(move |(&(_, index), &element)| (index, self.show_stored(element, ty)))
     }
 
