@@ -17,6 +17,10 @@
 mod finals;
 mod inputs;
 mod observe;
+mod wording;
+
+#[cfg(feature = "cli")]
+pub(crate) use wording::names;
 
 use finals::Finals;
 use inputs::{Inputs, Word};
