@@ -27,7 +27,7 @@ use inputs::{Inputs, Word};
 use observe::{Observer, Run};
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
-use tac_interp::{Fault, Program, RunError};
+use tac_interp::{Fault, Program, RunError, RunOptions};
 
 /// What to try.
 #[derive(Clone, Debug)]
@@ -37,6 +37,7 @@ pub struct VerifyOptions {
     tries: usize,
     steps: u64,
     time: Duration,
+    memory: u64,
     seed: u64,
 }
 
@@ -47,6 +48,7 @@ impl Default for VerifyOptions {
             tries: 2000,
             steps: 1_000_000,
             time: Duration::from_secs(60),
+            memory: RunOptions::new().memory_limit(),
             seed: 0,
         }
     }
@@ -82,9 +84,18 @@ impl VerifyOptions {
         VerifyOptions { time: time.min(Duration::from_secs(1 << 30)), ..self }
     }
 
+    /// Limits the memory of each run, as [`RunOptions::max_memory`] does.
+    pub fn max_memory(self, memory: u64) -> Self {
+        VerifyOptions { memory, ..self }
+    }
+
     /// Chooses other inputs. The same seed gives the same ones.
     pub fn seed(self, seed: u64) -> Self {
         VerifyOptions { seed, ..self }
+    }
+
+    fn limits(&self) -> RunOptions {
+        RunOptions::new().max_output(1 << 20).max_memory(self.memory).seed(self.seed)
     }
 }
 
@@ -230,8 +241,7 @@ pub(crate) fn probes(program: &Program, options: &VerifyOptions) -> Vec<(String,
     let mut inputs: Vec<_> = search.ended.into_iter().map(|it| it.0).take(MOST).collect();
     inputs.sort_by_key(String::len);
     let run = |input: String| {
-        let (mut output, limits) =
-            (Vec::new(), observe::limits(options.seed).max_steps(options.steps));
+        let (mut output, limits) = (Vec::new(), options.limits().max_steps(options.steps));
         let steps = tac_interp::run(program, input.as_bytes(), &mut output, &limits).ok()?;
         Some((input, output, steps))
     };
@@ -247,8 +257,8 @@ impl<'p> Search<'p> {
         options: &VerifyOptions,
     ) -> Self {
         Search {
-            reference: Observer::new(reference, finals, options.seed),
-            listing: Observer::new(listing, finals, options.seed),
+            reference: Observer::new(reference, finals, options.limits()),
+            listing: Observer::new(listing, finals, options.limits()),
             inputs: Inputs::new([reference, listing], options.seed),
             tried: rustc_hash::FxHashSet::default(),
             unfinished: 0,

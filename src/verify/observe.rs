@@ -54,20 +54,20 @@ pub(super) struct Observer<'p> {
     pub spent: u64,
 }
 
-pub(super) fn limits(seed: u64) -> RunOptions {
-    RunOptions::new().max_output(1 << 20).seed(seed)
-}
-
 /// Makes up the next word of input, for a variable of the given type.
 type Supply<'a> = &'a mut dyn FnMut(Type) -> Option<String>;
 
 impl<'p> Observer<'p> {
-    pub fn new(program: &'p Program, finals: Option<&'p BTreeSet<String>>, seed: u64) -> Self {
+    pub fn new(
+        program: &'p Program,
+        finals: Option<&'p BTreeSet<String>>,
+        options: RunOptions,
+    ) -> Self {
         let branches = vec![
             Branch { followed: [false; 2], closest: f64::INFINITY };
             program.instructions().len()
         ];
-        let (options, has_run) = (limits(seed), vec![false; program.procedures().len()]);
+        let has_run = vec![false; program.procedures().len()];
         Observer { program, finals, options, branches, news: Vec::new(), has_run, spent: 0 }
     }
 
