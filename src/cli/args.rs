@@ -1,5 +1,6 @@
 //! The command lines. Their doc comments are the text of `--help`.
 
+use super::playground::Playground;
 use crate::optimise::Pass;
 use crate::views::View;
 use crate::{Language, Options, StartValue};
@@ -14,9 +15,16 @@ use tac_interp::{Engine, Family, ListingOptions};
 const STATUSES: &str = "Exit status: 0 success; 1 refused, or a difference found; 2 wrong usage, or a file \
 cannot be read or written; 3 a run-time error or a limit.";
 
+const FIRST_STEPS: &str = "To begin:
+  echo 'program p { println(6 * 7); }' > answer.bf
+  bleeding-fox answer.bf        prints its three-address code
+  bleeding-fox run answer.bf    runs it
+  bleeding-fox playground       shows each step, with examples in every language";
+
 /// Compiles a program to numbered three-address code (TAC)
 #[derive(Parser)]
-#[command(name = "bleeding-fox", version, after_help = STATUSES, arg_required_else_help = true)]
+#[command(after_help = format!("{FIRST_STEPS}\n\n{STATUSES}"))]
+#[command(name = "bleeding-fox", version, arg_required_else_help = true)]
 #[command(subcommand_negates_reqs = true, propagate_version = true)]
 #[command(override_usage = "bleeding-fox [OPTIONS] <FILE>\n       bleeding-fox <COMMAND> ...")]
 pub(super) struct BleedingFox {
@@ -68,6 +76,8 @@ pub(super) enum Command {
     Stress(Stress),
     /// Run every student's listings against every test
     Grade(Grade),
+    /// Serve the web page, for yourself or for a class
+    Playground(Playground),
     /// Explain an error code, with a wrong and a right example
     Explain {
         /// Such as E0101; without one, list them all
@@ -246,7 +256,9 @@ pub(super) struct Grade {
 #[command(
     after_help = "COMMAND runs once for each program, with no shell. It gets the source on standard input, or as a file in \
 place of {}, and prints its listing to standard output, or to the file {out}.\n\n\
-Built-in courses: bf, roonie, tiny, c, c-lisp, cmm, 2010, 2015, 2018, 2019, 2020, 2021, 2024."
+Built-in courses: bf, roonie, tiny, c, c-lisp, cmm, 2010, 2015, 2018, 2019, 2020, 2021, 2024.\n\n\
+To see a finding, plant a fault in our own compiler:\n  \
+bleeding-fox stress --course bf -- sh -c \"sed 's/>=/>/' | bleeding-fox -\""
 )]
 pub(super) struct Stress {
     /// A course file, or the name of a built-in course

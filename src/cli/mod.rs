@@ -13,6 +13,8 @@ mod grade;
 mod judge;
 mod own;
 mod paint;
+#[doc(hidden)]
+pub mod playground;
 mod progress;
 mod report;
 mod run;
@@ -85,6 +87,12 @@ fn parse<T: clap::FromArgMatches>(command: clap::Command) -> Result<T, ExitCode>
 
 /// The `main` of `bleeding-fox`.
 pub fn bleeding_fox() -> ExitCode {
+    bleeding_fox_with(playground::absent)
+}
+
+/// The `main` of the prebuilt `bleeding-fox`, which has the page.
+#[doc(hidden)]
+pub fn bleeding_fox_with(server: playground::Server) -> ExitCode {
     let args: BleedingFox = match parse(BleedingFox::command()) {
         Ok(args) => args,
         Err(status) => return status,
@@ -109,6 +117,7 @@ pub fn bleeding_fox() -> ExitCode {
         (Some(Command::Verify(verify)), _) => verify::verify(&verify, &options, &reporter),
         (Some(Command::Stress(stress)), _) => stress::stress(&stress, &reporter),
         (Some(Command::Grade(grade)), _) => grade::grade(&grade, &options, &reporter),
+        (Some(Command::Playground(options)), _) => server(&options).map_err(Failure::Usage),
         (Some(Command::Explain { code }), _) => explain::explain(code.as_deref()),
         (Some(Command::Completions { shell }), _) => {
             files::print(completions::script(shell).as_bytes())

@@ -367,3 +367,11 @@ fn verify_stops_a_listing_whose_steps_are_slow() {
     let (status, report, _) = folder.run("bleeding-fox verify p.fth slow.tac --max-time 0.5", "");
     assert!(status == 1 && report.contains("the time limit is spent"), "{report}");
 }
+
+#[test]
+fn a_build_without_the_page_says_how_to_get_it() {
+    let line = "bleeding-fox playground --host 0.0.0.0 --max-runs 40";
+    let (status, output, errors) = Folder::with(&[]).run(line, "");
+    assert_eq!((status, &*output), (2, ""));
+    assert!(errors.contains("wheel") && errors.contains("playground/start"), "{errors}");
+}
