@@ -10,7 +10,9 @@ use std::collections::BTreeMap;
 /// Sent as `{"error": message}`, in words that the page can show as they are.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Refusal {
-    #[error("the playground answers only its own page, at 127.0.0.1 or localhost")]
+    #[error(
+        "the playground answers only its own page, at 127.0.0.1, at localhost or at the address given with `--origin`"
+    )]
     Foreign,
     #[error("{0}")]
     Malformed(String),
@@ -18,9 +20,15 @@ pub(crate) enum Refusal {
     TooLarge,
     #[error("there is no such page")]
     NoSuchPage,
-    #[error("the run has ended, or was left alone for too long")]
+    #[error("this address does not take that method")]
+    WrongMethod,
+    #[error("the request took too long to arrive")]
+    TooSlow,
+    #[error("the server is short of memory, and this was the largest run; try again later")]
+    Crowded,
+    #[error("the run has ended, was left alone for too long, or had to make room for others")]
     NoSuchRun,
-    #[error("{0} programs are running already; stop one in another tab, and try again")]
+    #[error("{0} programs are running already; stop one in another tab, or wait and try again")]
     TooManyRuns(usize),
     #[error("the run is still busy with earlier requests")]
     Busy,
@@ -30,10 +38,7 @@ pub(crate) enum Refusal {
 
 impl From<JsonRejection> for Refusal {
     fn from(rejection: JsonRejection) -> Self {
-        match rejection.status() {
-            StatusCode::PAYLOAD_TOO_LARGE => Refusal::TooLarge,
-            _ => Refusal::Malformed(rejection.body_text()),
-        }
+        Refusal::Malformed(rejection.body_text())
     }
 }
 
@@ -44,7 +49,11 @@ impl IntoResponse for Refusal {
             Refusal::Malformed(_) => StatusCode::BAD_REQUEST,
             Refusal::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             Refusal::NoSuchPage | Refusal::NoSuchRun => StatusCode::NOT_FOUND,
-            Refusal::TooManyRuns(_) | Refusal::Busy => StatusCode::TOO_MANY_REQUESTS,
+            Refusal::WrongMethod => StatusCode::METHOD_NOT_ALLOWED,
+            Refusal::TooSlow => StatusCode::REQUEST_TIMEOUT,
+            Refusal::TooManyRuns(_) | Refusal::Busy | Refusal::Crowded => {
+                StatusCode::TOO_MANY_REQUESTS
+            }
             Refusal::Failed => StatusCode::INTERNAL_SERVER_ERROR,
         };
         (status, Json(BTreeMap::from([("error", self.to_string())]))).into_response()

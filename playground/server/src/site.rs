@@ -20,6 +20,13 @@ pub struct Site {
 }
 
 impl Site {
+    /// A page that is built into the program. Each path is from the page's folder.
+    pub fn embedded(files: impl IntoIterator<Item = (&'static Path, &'static [u8])>) -> Self {
+        Site {
+            files: files.into_iter().map(|(path, bytes)| (address(path), bytes.into())).collect(),
+        }
+    }
+
     /// Reads every file under a folder.
     ///
     /// # Errors
@@ -30,8 +37,7 @@ impl Site {
             let entry = entry?;
             if entry.file_type().is_file() {
                 let parts = entry.path().strip_prefix(folder).map_err(io::Error::other)?;
-                let address = parts.iter().map(|part| format!("/{}", part.display())).collect();
-                files.insert(address, fs::read(entry.path())?.into());
+                files.insert(address(parts), fs::read(entry.path())?.into());
             }
         }
         if !files.contains_key(INDEX) {
@@ -39,6 +45,10 @@ impl Site {
         }
         Ok(Site { files })
     }
+}
+
+fn address(path: &Path) -> String {
+    path.iter().map(|part| format!("/{}", part.display())).collect()
 }
 
 pub(crate) async fn serve(

@@ -8,28 +8,33 @@ use serde::Serialize;
 /// A piece of the program, in the UTF-16 units of a JavaScript string.
 #[derive(Clone, Copy, Serialize)]
 pub(crate) struct Range {
-    from: usize,
-    to: usize,
+    from: u32,
+    to: u32,
 }
 
 pub(crate) struct Submission {
     pub language: Language,
     pub source: Source,
     /// By byte of the source, and for its end, the units that come before it.
-    units: Vec<usize>,
+    units: Vec<u32>,
 }
 
 impl Submission {
     pub fn new(language: &str, text: String) -> Result<Self, Refusal> {
+        Self::named("program", language, text)
+    }
+
+    /// Messages call it by this name, with its language's extension.
+    pub fn named(name: &str, language: &str, text: String) -> Result<Self, Refusal> {
         let language = Language::named(language)
             .ok_or_else(|| Refusal::Malformed(format!("there is no language `{language}`")))?;
         // A `Source` drops a byte order mark, which the page still counts.
-        let mut count = usize::from(text.starts_with('\u{feff}'));
-        let source = Source::new(format!("program.{}", language.extensions()[0]), text);
+        let mut count = u32::from(text.starts_with('\u{feff}'));
+        let source = Source::new(format!("{name}.{}", language.extensions()[0]), text);
         let mut units = Vec::with_capacity(source.text().len() + 1);
         for character in source.text().chars() {
             units.extend(std::iter::repeat_n(count, character.len_utf8()));
-            count += character.len_utf16();
+            count += character.len_utf16() as u32;
         }
         units.push(count);
         Ok(Submission { language, source, units })

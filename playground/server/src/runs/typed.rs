@@ -17,6 +17,10 @@ impl Typed {
         Typed { unread: embedded.unwrap_or_default().bytes().collect(), ended: embedded.is_some() }
     }
 
+    pub fn len(&self) -> usize {
+        self.unread.len()
+    }
+
     pub fn add(&mut self, text: &str, is_last: bool) -> Result<(), Refusal> {
         if self.unread.len() + text.len() > REQUEST_BYTES {
             return Err(Refusal::TooLarge);
