@@ -1,49 +1,36 @@
 //! One run, moved on a slice at a time.
 
-use super::snapshot::Snapshot;
+use super::engine::{Engine, Motion, State, Stepper};
+use super::snapshot::{Elements, Page, Snapshot};
 use super::typed::Typed;
 use crate::problem::Problem;
 use crate::refusal::Refusal;
 use crate::submission::Submission;
-use bleeding_fox::Executable;
-use bleeding_fox::debug::{self, Debugger, Stop};
+use bleeding_fox::debug::Debugger;
 use bleeding_fox::diagnostics::run_error;
-use bleeding_fox::tac::{Process, Program, RunOptions, Stopped};
+use bleeding_fox::tac::{Machine, RunOptions, Stopped};
+use bleeding_fox::{Executable, Language};
 use encoding_rs::{Decoder, UTF_8};
 use serde::{Deserialize, Serialize};
 use std::time::{Duration, Instant};
 
-/// How long one request may run the program: short enough for output and Stop to feel prompt.
-const SLICE: Duration = Duration::from_millis(40);
+/// About how many bytes may be copied between looks at the clock. One step can copy all of a run's.
+const WORK_BETWEEN_LOOKS: u64 = 256 << 20;
 
-const STEPS_BETWEEN_LOOKS_AT_THE_CLOCK: u64 = 10_000;
+const MOST_FINAL_VARIABLES: usize = 5000;
 
 /// What the page wants next. An empty order goes on, or keeps a waiting run alive.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Order {
     motion: Option<Motion>,
+    /// The count of steps that the motion does not pass.
+    until: Option<u64>,
+    /// The lines to stop at from now on.
+    breakpoints: Option<Vec<usize>>,
+    elements: Option<Page>,
     input: String,
     end_input: bool,
-}
-
-#[derive(Clone, Copy, Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Motion {
-    Instruction,
-    Step,
-    Next,
-    Continue,
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize)]
-#[serde(rename_all = "lowercase")]
-enum State {
-    Running,
-    Paused,
-    Reading,
-    Halted,
-    Failed,
 }
 
 #[derive(Serialize)]
@@ -55,11 +42,11 @@ pub(crate) struct Report {
     steps: String,
     problem: Option<Problem>,
     snapshot: Option<Snapshot>,
-}
-
-enum Engine<'p> {
-    Fast(Box<dyn Process + 'p>),
-    Stepping { debugger: Box<Debugger<'p>>, program: &'p Program, is_moving: bool },
+    #[serde(skip_serializing_if = "Option::is_none")]
+    elements: Option<Elements>,
+    /// The final variables of a listing, as `name = value`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variables: Option<Vec<String>>,
 }
 
 pub(super) struct Run<'p> {
@@ -68,11 +55,18 @@ pub(super) struct Run<'p> {
     input: Typed,
     /// A slice may end in the middle of a character.
     decoder: Decoder,
+    shows_variables: bool,
+    /// An estimate, from above, of what the compiled program holds.
+    program_bytes: u64,
 }
 
 impl Report {
     pub fn is_last(&self) -> bool {
         matches!(self.state, State::Halted | State::Failed)
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.state == State::Running
     }
 }
 
@@ -82,31 +76,52 @@ impl<'p> Run<'p> {
         submission: &'p Submission,
         options: &RunOptions,
         stepping: bool,
+        variables: bool,
     ) -> Result<Self, Refusal> {
-        let engine = match executable.program() {
-            _ if !stepping => Engine::Fast(executable.start(options)),
-            Some(program) => {
-                let debugger = Box::new(Debugger::new(program, &submission.source, options));
-                Engine::Stepping { debugger, program, is_moving: false }
+        let program = executable.program();
+        let engine = match (program, stepping) {
+            (Some(program), false) => Engine::Fast(Box::new(Machine::new(program, options))),
+            (Some(program), true) => {
+                let debugger = Debugger::new(program, &submission.source, options);
+                Engine::Stepping(Box::new(Stepper::new(debugger, program)))
             }
-            None => {
+            (None, false) => Engine::Other(executable.start(options)),
+            (None, true) => {
                 let message = format!("{} can be run, but not stepped", submission.language);
                 return Err(Refusal::Malformed(message));
             }
         };
-        let input = Typed::new(executable.embedded_input());
-        Ok(Run { engine, submission, input, decoder: UTF_8.new_decoder_without_bom_handling() })
+        // A listing that prints nothing would otherwise show nothing.
+        let is_silent =
+            submission.language == Language::Tac && program.is_some_and(|it| !it.has_output());
+        let instructions = program.map_or(0, |it| it.instructions().len());
+        Ok(Run {
+            engine,
+            submission,
+            input: Typed::new(executable.embedded_input()),
+            decoder: UTF_8.new_decoder_without_bom_handling(),
+            shows_variables: variables || is_silent,
+            program_bytes: (400 * instructions + 20 * submission.source.text().len()) as u64,
+        })
     }
 
-    pub fn advance(&mut self, order: Order) -> Result<Report, Refusal> {
+    /// The memory that it holds.
+    pub fn bytes(&self) -> u64 {
+        self.program_bytes + self.input.len() as u64 + self.engine.process().memory()
+    }
+
+    pub fn advance(&mut self, order: Order, slice: Duration) -> Result<Report, Refusal> {
         self.input.add(&order.input, order.end_input)?;
-        if let Some(motion) = order.motion {
-            self.engine.begin(motion);
+        if let Engine::Stepping(stepper) = &mut self.engine {
+            order.breakpoints.into_iter().for_each(|lines| stepper.break_at(lines));
+            order.motion.into_iter().for_each(|motion| stepper.begin(motion, order.until));
         }
         let (mut written, start) = (Vec::new(), Instant::now());
         let (state, problem) = loop {
-            match self.engine.run(&mut self.input, &mut written) {
-                Ok(State::Running) if start.elapsed() < SLICE => {}
+            let steps =
+                (WORK_BETWEEN_LOOKS / self.engine.process().memory().max(1)).clamp(32, 2000);
+            match self.engine.run(steps, &mut self.input, &mut written) {
+                Ok(State::Running) if start.elapsed() < slice => {}
                 Ok(state) => break (state, None),
                 Err(Stopped::Input(_)) => break (State::Reading, None),
                 Err(Stopped::Error(error)) => {
@@ -116,14 +131,19 @@ impl<'p> Run<'p> {
                 Err(_) => return Err(Refusal::Failed),
             }
         };
-        let snapshot = match &self.engine {
-            Engine::Stepping { debugger, program, .. } if state != State::Running => {
-                Snapshot::take(debugger, program, self.submission)
-            }
-            _ => None,
+        let (snapshot, elements) = match &self.engine {
+            Engine::Stepping(stepper) if state != State::Running => (
+                Snapshot::take(&stepper.debugger, stepper.program, self.submission),
+                order.elements.map(|page| Elements::take(&stepper.debugger, &page)),
+            ),
+            _ => (None, None),
         };
-        let steps = self.engine.steps().to_string();
-        let mut report = Report { state, output: String::new(), steps, problem, snapshot };
+        let ended =
+            self.engine.machine().filter(|_| state == State::Halted && self.shows_variables);
+        let (variables, steps) =
+            (ended.map(final_variables), self.engine.process().steps().to_string());
+        let mut report =
+            Report { state, output: String::new(), steps, problem, snapshot, elements, variables };
         report.output = self.decode(&written, report.is_last());
         Ok(report)
     }
@@ -137,47 +157,10 @@ impl<'p> Run<'p> {
     }
 }
 
-impl Engine<'_> {
-    fn begin(&mut self, motion: Motion) {
-        if let Engine::Stepping { debugger, is_moving, .. } = self {
-            *is_moving = true;
-            debugger.begin(match motion {
-                Motion::Instruction => debug::Motion::Instruction,
-                Motion::Step => debug::Motion::Step,
-                Motion::Next => debug::Motion::Next,
-                Motion::Continue => debug::Motion::Continue,
-            });
-        }
-    }
-
-    fn run(&mut self, input: &mut Typed, output: &mut Vec<u8>) -> Result<State, Stopped> {
-        let steps = STEPS_BETWEEN_LOOKS_AT_THE_CLOCK;
-        Ok(match self {
-            Engine::Fast(process) => {
-                if process.run_for(steps, input, output)? == bleeding_fox::tac::Status::Halted {
-                    State::Halted
-                } else {
-                    State::Running
-                }
-            }
-            Engine::Stepping { is_moving: false, .. } => State::Paused,
-            Engine::Stepping { debugger, is_moving, .. } => {
-                match debugger.run_for(steps, input, output)? {
-                    Stop::Unfinished => State::Running,
-                    Stop::Halted => State::Halted,
-                    _ => {
-                        *is_moving = false;
-                        State::Paused
-                    }
-                }
-            }
-        })
-    }
-
-    fn steps(&self) -> u64 {
-        match self {
-            Engine::Fast(process) => process.steps(),
-            Engine::Stepping { debugger, .. } => debugger.machine().steps(),
-        }
-    }
+fn final_variables(machine: &Machine<'_>) -> Vec<String> {
+    let values = machine.final_values();
+    let more = values.len().checked_sub(MOST_FINAL_VARIABLES).filter(|&more| more > 0);
+    let shown =
+        values.iter().take(MOST_FINAL_VARIABLES).map(|(name, value)| format!("{name} = {value}"));
+    shown.chain(more.map(|more| format!("and {more} more"))).collect()
 }

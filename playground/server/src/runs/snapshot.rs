@@ -3,11 +3,12 @@
 use crate::submission::{Range, Submission};
 use bleeding_fox::debug::{Binding, Debugger};
 use bleeding_fox::tac::{Program, Storage};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 const MOST_VARIABLES: usize = 200;
 /// Of the calls, the temporaries and the data stack, only the latest are of interest.
 const LATEST: usize = 12;
+const ELEMENTS_IN_A_PAGE: usize = 1000;
 const LONGEST_VALUE: usize = 300;
 
 /// Every value is text, so 64-bit integers arrive whole.
@@ -22,6 +23,45 @@ pub(super) struct Snapshot {
     temporaries: Vec<Binding>,
     /// The top of the data stack, topmost first.
     stack: Vec<String>,
+    /// Those of `calls` after the first.
+    callers: Vec<Caller>,
+}
+
+/// A procedure that waits in a call.
+#[derive(Serialize)]
+struct Caller {
+    instruction: usize,
+    range: Range,
+    variables: Vec<Binding>,
+}
+
+/// Which elements the page wants. Frame 0 is the innermost.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Page {
+    frame: usize,
+    name: String,
+    /// The `next` of the page before.
+    first: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Elements {
+    /// Each index with its value.
+    items: Vec<[String; 2]>,
+    /// The index that follows, if any does.
+    next: Option<String>,
+}
+
+impl Elements {
+    pub fn take(debugger: &Debugger, Page { frame, name, first }: &Page) -> Self {
+        let first = first.as_ref().and_then(|it| it.parse().ok()).unwrap_or(i64::MIN);
+        let mut all = debugger
+            .elements(*frame, name, first)
+            .map(|(index, value)| [index.to_string(), short(value)]);
+        let items = all.by_ref().take(ELEMENTS_IN_A_PAGE).collect();
+        Elements { items, next: all.next().map(|[index, _]| index) }
+    }
 }
 
 impl Snapshot {
@@ -30,12 +70,24 @@ impl Snapshot {
         let machine = debugger.machine();
         let instruction = machine.next_instruction()?;
         let calls = machine.activations().map(|call| program.procedure_name(call.procedure()));
-        let variables = debugger.variables(0).into_iter().take(MOST_VARIABLES);
+        let variables = |frame| {
+            debugger.variables(frame).into_iter().take(MOST_VARIABLES).map(shortened).collect()
+        };
+        let callers =
+            machine.activations().enumerate().take(LATEST).skip(1).map(|(frame, call)| {
+                let instruction = call.instruction();
+                Caller {
+                    instruction,
+                    range: submission.range(program.span(instruction)),
+                    variables: variables(frame),
+                }
+            });
         Some(Snapshot {
             instruction,
             range: submission.range(program.span(instruction)),
             calls: calls.take(LATEST).map(String::from).collect(),
-            variables: variables.map(shortened).collect(),
+            variables: variables(0),
+            callers: callers.collect(),
             temporaries: temporaries(debugger, program, instruction),
             stack: machine.data_stack().rev().take(LATEST).map(|item| item.to_string()).collect(),
         })
@@ -57,9 +109,14 @@ fn temporaries(debugger: &Debugger, program: &Program, instruction: usize) -> Ve
 }
 
 fn shortened(mut binding: Binding) -> Binding {
-    if binding.value.len() > LONGEST_VALUE {
-        binding.value.truncate(binding.value.floor_char_boundary(LONGEST_VALUE));
-        binding.value.push_str("...");
-    }
+    binding.value = short(binding.value);
     binding
+}
+
+fn short(mut value: String) -> String {
+    if value.len() > LONGEST_VALUE {
+        value.truncate(value.floor_char_boundary(LONGEST_VALUE));
+        value.push_str("...");
+    }
+    value
 }
