@@ -1,22 +1,25 @@
 //! `POST /api/compile`
 
 mod colours;
+mod diffs;
+mod graphs;
 mod output;
 
 pub(crate) use output::view_names;
 
+use crate::gate::Client;
+use crate::lanes::{Lanes, work};
 use crate::problem::Problem;
 use crate::refusal::{Body, Refusal};
 use crate::submission::Submission;
-use axum::Json;
 use axum::extract::State;
+use axum::{Extension, Json};
 use bleeding_fox::Executable;
 use colours::Colour;
 use output::Output;
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
-use tokio::sync::Semaphore;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -36,22 +39,23 @@ pub(crate) struct Compilation {
 }
 
 pub(crate) async fn compile(
-    State(compilers): State<Arc<Semaphore>>,
+    State(lanes): State<Arc<Lanes>>,
+    Extension(client): Extension<Client>,
     body: Body<Request>,
 ) -> Result<Json<Compilation>, Refusal> {
     let Json(Request { language, text, views }) = body?;
-    let submission = Submission::new(&language, text)?;
-    let offered = view_names(submission.language);
-    if let Some(view) = views.iter().find(|view| !offered.contains(&view.as_str())) {
-        return Err(Refusal::Malformed(format!("{} has no view `{view}`", submission.language)));
-    }
-    // The turn goes with the work, which carries on even if the page hangs up.
-    let turn = compilers.acquire_owned().await.map_err(|_| Refusal::Failed)?;
-    let work = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
-        compilation(&submission, views)
-    });
-    work.await.map(Json).map_err(|_| Refusal::Failed)
+    work(lanes.for_compiling(&language, &text), client, move || {
+        let submission = Submission::new(&language, text)?;
+        let offered = view_names(submission.language);
+        if let Some(view) = views.iter().find(|view| !offered.contains(&view.as_str())) {
+            return Err(Refusal::Malformed(format!(
+                "{} has no view `{view}`",
+                submission.language
+            )));
+        }
+        Ok(Json(compilation(&submission, views)))
+    })
+    .await
 }
 
 fn compilation(submission: &Submission, views: BTreeSet<String>) -> Compilation {

@@ -1,17 +1,19 @@
 //! The views of a program, as data for the page to draw.
 
+use super::diffs::{Diff, diffs};
+use super::graphs::{Procedure, procedures};
 use crate::problem::Problem;
 use crate::submission::{Range, Submission};
 use bleeding_fox::Language;
 use bleeding_fox::emitter::{Backpatch, Emitted, StepList};
-use bleeding_fox::flow::{Block, FlowGraph};
 use bleeding_fox::optimise::{Pass, optimise};
 use bleeding_fox::tac::{Outcome, Program};
 use bleeding_fox::views::{View, render};
 use serde::Serialize;
 
-/// The one view that the library has as an option rather than as a [`View`].
+/// The views of the optimiser that are not the library's: its result, and what each pass changes.
 const OPTIMISED: &str = "optimised";
+const DIFFS: &str = "diffs";
 
 /// The longest program that is sent instruction by instruction. A page slows down beyond it.
 const MOST_INSTRUCTIONS: usize = 5000;
@@ -22,7 +24,7 @@ const LONGEST_TEXT: usize = 1 << 20;
 /// The names of the views that a language has.
 pub(crate) fn view_names(language: Language) -> Vec<&'static str> {
     let views = View::ALL.iter().filter(|view| view.suits(language)).map(|view| view.name());
-    views.chain(View::Tac.suits(language).then_some(OPTIMISED)).collect()
+    views.chain([OPTIMISED, DIFFS].into_iter().filter(|_| View::Tac.suits(language))).collect()
 }
 
 #[derive(Serialize)]
@@ -34,6 +36,9 @@ pub(super) enum Output {
     Graphs {
         lines: Vec<Line>,
         procedures: Vec<Procedure>,
+    },
+    Diffs {
+        passes: Vec<Diff>,
     },
     Steps {
         steps: Vec<Step>,
@@ -58,12 +63,6 @@ pub(super) struct Line {
 }
 
 #[derive(Serialize)]
-pub(super) struct Procedure {
-    name: String,
-    blocks: Vec<Block>,
-}
-
-#[derive(Serialize)]
 pub(super) struct Step {
     rule: &'static str,
     range: Range,
@@ -78,13 +77,20 @@ impl Output {
         let view = View::ALL.iter().copied().find(|view| view.name() == name);
         let is_long = program.instructions().len() > MOST_INSTRUCTIONS;
         Some(match view {
-            None if name != OPTIMISED => return None,
-            None | Some(View::Tac | View::Cfg | View::Steps) if is_long => Output::Long,
+            None if name != OPTIMISED && name != DIFFS => return None,
+            None | Some(View::Tac | View::Cfg | View::Steps | View::Passes) if is_long => {
+                Output::Long
+            }
+            Some(View::Liveness | View::Reaching | View::Dominators) if is_long => Output::Long,
+            None if name == DIFFS => Output::Diffs { passes: diffs(program, submission) },
             None => {
                 Output::Listing { lines: lines(&optimise(program.clone(), Pass::ALL), submission) }
             }
             Some(View::Tac) => Output::Listing { lines: lines(program, submission) },
-            Some(View::Cfg) => graphs(program, submission),
+            Some(View::Cfg) => Output::Graphs {
+                lines: lines(program, submission),
+                procedures: procedures(program),
+            },
             Some(View::Steps) => steps(submission),
             Some(view) => text(view, submission),
         })
@@ -98,19 +104,6 @@ fn lines(program: &Program, submission: &Submission) -> Vec<Line> {
         range: submission.range(program.span(index)),
     };
     program.instructions().iter().enumerate().map(line).collect()
-}
-
-fn graphs(program: &Program, submission: &Submission) -> Output {
-    let as_listed = |block: &Block| {
-        let mut listed = block.clone();
-        listed.instructions = block.listed(program).collect();
-        listed
-    };
-    let procedures = (0..program.procedures().len()).map(|index| Procedure {
-        name: program.procedure_name(index).into_owned(),
-        blocks: FlowGraph::new(program, index).blocks().iter().map(as_listed).collect(),
-    });
-    Output::Graphs { lines: lines(program, submission), procedures: procedures.collect() }
 }
 
 fn steps(submission: &Submission) -> Output {
