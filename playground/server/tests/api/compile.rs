@@ -67,3 +67,21 @@ async fn a_long_program_is_checked_but_not_listed() {
     assert_eq!(answer["problems"], json!([]));
     assert_eq!(answer["views"]["tac"], json!({ "kind": "long" }));
 }
+
+#[tokio::test]
+async fn each_block_has_its_live_variables_and_dominators() {
+    let body = &compile("bf", LOOP, &["cfg"]).await["views"]["cfg"]["procedures"][0]["facts"][2];
+    assert_eq!(*body, json!({ "live_in": ["i"], "live_out": ["i"], "dominators": ["B1", "B3"] }));
+}
+
+#[tokio::test]
+async fn a_jump_that_is_only_renumbered_is_no_change() {
+    let text =
+        "1: read n\n2: goto 4\n3: write 3\n4: if n < 0 goto 7\n5: write n\n6: halt\n7: goto 1";
+    let passes = compile("tac", text, &["diffs"]).await["views"]["diffs"]["passes"].take();
+    let hunks =
+        passes.as_array().unwrap().iter().flat_map(|pass| pass["hunks"].as_array().unwrap());
+    let lines = hunks.flat_map(|hunk| hunk.as_array().unwrap()).filter(|it| it["change"] != "kept");
+    let added: Vec<_> = lines.filter(|it| it["change"] == "added").map(|it| &it["text"]).collect();
+    assert_eq!(added, ["if n < 0 goto 1"]);
+}

@@ -78,3 +78,12 @@ async fn a_malformed_request_is_told_why() {
         assert!(answer["error"].as_str().unwrap().contains(cause), "{answer}");
     }
 }
+
+#[tokio::test]
+async fn a_wrong_method_is_told_so() {
+    for (method, path) in [("GET", "/api/compile"), ("PUT", "/api/runs/1"), ("POST", "/")] {
+        let (status, answer) = Client::new().call(method, path, json!({})).await;
+        assert_eq!(status, StatusCode::METHOD_NOT_ALLOWED);
+        assert_eq!(answer["error"], "this address does not take that method");
+    }
+}

@@ -16,12 +16,12 @@ fn program(text: &str) -> Value {
 
 impl Client {
     /// Starts a run, and gives its path.
-    async fn start(&self, body: Value) -> String {
+    pub async fn start(&self, body: Value) -> String {
         format!("/api/runs/{}", self.post("/api/runs", body).await["id"].as_str().unwrap())
     }
 
     /// The report on which a run stands still, with all the output until then.
-    async fn settle(&self, run: &str, mut order: Value) -> Value {
+    pub async fn settle(&self, run: &str, mut order: Value) -> Value {
         let mut output = String::new();
         loop {
             let mut report = self.post(run, std::mem::replace(&mut order, json!({}))).await;
@@ -142,4 +142,55 @@ async fn unread_input_is_bounded() {
     let order = json!({ "input": "1".repeat(600_000) });
     assert_eq!(client.call("POST", &run, order.clone()).await.0, StatusCode::OK);
     assert_eq!(client.call("POST", &run, order).await.0, StatusCode::PAYLOAD_TOO_LARGE);
+}
+
+#[tokio::test]
+async fn a_listing_takes_start_values_and_gives_its_final_variables() {
+    let (client, text) = (Client::new(), "t1 = a[8]\nb = t1 * n");
+    let run =
+        client.start(json!({ "language": "tac", "text": text, "set": ["a[8]=3", "n=2"] })).await;
+    assert_eq!(
+        client.settle(&run, json!({})).await["variables"],
+        json!(["a[8] = 3", "b = 6", "n = 2"])
+    );
+    let (status, answer) = client
+        .call("POST", "/api/runs", json!({ "language": "tac", "text": text, "set": ["n"] }))
+        .await;
+    assert_eq!(status, StatusCode::BAD_REQUEST);
+    assert!(answer["error"].as_str().unwrap().starts_with("the start value `n` is wrong"));
+}
+
+#[tokio::test]
+async fn a_breakpoint_shows_the_callers_and_whole_arrays() {
+    let text = "int v[1500];\nint f(int n) {\nreturn n + 1;\n}\nint main() { int k = 7; v[1499] = 5; return f(k); }";
+    let client = Client::new();
+    let run = client.start(json!({ "language": "c", "text": text, "stepping": true })).await;
+    let paused = client.settle(&run, json!({ "motion": "continue", "breakpoints": [3] })).await;
+    assert_eq!(paused["snapshot"]["calls"][1], "main");
+    assert_eq!(
+        paused["snapshot"]["callers"][0]["variables"][0],
+        json!({ "name": "k", "value": "7" })
+    );
+
+    let page = async |first| {
+        client.post(&run, json!({ "elements": { "frame": 1, "name": "v", "first": first } })).await
+    };
+    let next = page(Value::Null).await["elements"]["next"].take();
+    let last = page(next).await["elements"].take();
+    assert_eq!((&last["items"][499], &last["next"]), (&json!(["1499", "5"]), &Value::Null));
+}
+
+#[tokio::test]
+async fn a_run_with_the_same_seed_can_be_taken_to_the_same_step() {
+    let (client, text) = (Client::new(), "1: _r := random(1, 1000000)\n2: write _r\n3: goto 1");
+    let to_step = async |seed, until| {
+        let run = client
+            .start(json!({ "language": "tac", "text": text, "stepping": true, "seed": seed }))
+            .await;
+        client.settle(&run, json!({ "motion": "continue", "until": until })).await
+    };
+    let first = to_step(1, 50).await;
+    assert_eq!((&first["state"], &first["steps"]), (&json!("paused"), &json!("50")));
+    assert_eq!(to_step(1, 50).await, first);
+    assert_ne!(to_step(2, 50).await["output"], first["output"]);
 }
