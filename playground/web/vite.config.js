@@ -4,7 +4,7 @@ export default defineConfig({
   // Blockly fetches its icons by name, from its authors' site unless it is given a copy.
   publicDir: "node_modules/blockly/media",
   // Blockly is one large chunk, loaded when the Blocks tab is first opened.
-  build: { chunkSizeWarningLimit: 1000 },
+  build: { chunkSizeWarningLimit: 1000, license: { fileName: "licences.txt" } },
   // The manual and the examples are outside this folder.
   server: { fs: { allow: ["../.."] } },
   test: {

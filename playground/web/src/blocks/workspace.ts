@@ -1,18 +1,9 @@
-// Sets Blockly up: its toolbox, its look and its keys.
+// Sets Blockly up: its toolbox and its look.
 
-import { KeyboardNavigation } from "@blockly/keyboard-navigation";
 import * as Blockly from "blockly/core";
-import { h } from "../ui/dom";
 import { CATEGORIES, DEFINITIONS, type Definition, defineBlocks, styleOf } from "./definitions";
 
 const GAP = 12;
-
-/** The plugin offers to register one like it, but in 3.0.5 that call never returns. */
-class DeferringToolbox extends Blockly.Toolbox {
-  protected override onKeyDown_(): void {
-    // The keyboard plugin handles the keys.
-  }
-}
 
 function toolboxEntry({ type, shadows = {} }: Definition) {
   const inputs = Object.entries(shadows).map(
@@ -50,11 +41,8 @@ function theme(): Blockly.Theme {
 /** `container` must be on the page, for Blockly to measure. */
 export function createWorkspace(container: HTMLElement): Blockly.WorkspaceSvg {
   defineBlocks();
-  KeyboardNavigation.registerKeyboardNavigationStyles();
-  KeyboardNavigation.registerFlyoutCursor();
   const workspace = Blockly.inject(container, {
     toolbox: toolbox(),
-    plugins: { toolbox: DeferringToolbox },
     theme: theme(),
     renderer: "thrasos",
     media: "/",
@@ -64,9 +52,6 @@ export function createWorkspace(container: HTMLElement): Blockly.WorkspaceSvg {
     move: { scrollbars: true, drag: true, wheel: true },
     zoom: { controls: true, wheel: true, minScale: 0.3, maxScale: 3 },
   });
-  // The plugin looks for this, to put the list of keys that `/` shows in it.
-  document.body.append(h("div", { id: "shortcuts" }));
-  new KeyboardNavigation(workspace);
   new ResizeObserver(() => Blockly.svgResize(workspace)).observe(container);
   return workspace;
 }

@@ -87,7 +87,7 @@ test("an error, an instruction and a step each show their block", async ({ block
 test("a block can be added by keyboard alone", async ({ blocks }) => {
   const { page } = blocks;
   await page.getByRole("button", { name: "Code it!" }).focus();
-  const toMain = "Tab Tab Tab ArrowDown";
+  const toMain = "Tab Tab Tab ArrowDown ArrowDown";
   const toPrint = "t ArrowDown ArrowDown ArrowDown ArrowDown ArrowRight";
   for (const key of `${toMain} ${toPrint} Enter`.split(" ")) await page.keyboard.press(key);
   await page.locator(".text_print.blocklyDragging").waitFor();

@@ -28,10 +28,8 @@ async function size(block: Locator) {
 /** Blockly moves and resizes blocks in the frame after a change. */
 const drawn = (page: Page) => page.evaluate(() => new Promise(requestAnimationFrame));
 
-// Blockly snaps a block fresh from the toolbox by its corner, so that is aimed at the notch.
-const NOTCH = 15;
-const inside = (block: Locator, head: number) => corner(block, 20 + NOTCH, head);
-const below = async (block: Locator) => corner(block, NOTCH, (await size(block)).height - 4);
+const inside = (block: Locator, head: number) => corner(block, 20, head);
+const below = async (block: Locator) => corner(block, 0, (await size(block)).height - 4);
 const after = async (block: Locator) => corner(block, (await size(block)).width - 8, 0);
 
 /** Drags a block from the toolbox so that its corner comes to a point. */
