@@ -11,3 +11,8 @@ export function count(amount: number | bigint, noun: string): string {
 export function causeOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** The number of the line that holds a position. */
+export function lineOf(text: string, position: number): number {
+  return text.slice(0, position).split("\n").length;
+}

@@ -2,7 +2,7 @@
 
 import type { Problem, Range } from "../api";
 import { type Child, button, fill, h, prose } from "../ui/dom";
-import { capitalised } from "../words";
+import { capitalised, lineOf } from "../words";
 
 export class ProblemList {
   readonly element = h("ul", { class: "problems", "aria-label": "Problems" });
@@ -27,7 +27,7 @@ export class ProblemList {
   }
 
   private problemRow(text: string, { severity, code, message, help, range }: Problem) {
-    const line = range && `Line ${text.slice(0, range.from).split("\n").length}`;
+    const line = range && `Line ${lineOf(text, range.from)}`;
     return row(severity, [
       range && button(line, () => this.visit(range), { class: "link" }),
       ...prose(` ${message} `),

@@ -15,6 +15,8 @@ export interface Surface {
   program(): string;
   /** What the user should know that the compiler cannot tell them. */
   hints(): string[];
+  /** The lines of the program at which a run is to pause. */
+  breakpoints?(): number[];
   /** Shows the compilation of the program as it now is. */
   annotate(compilation: Compilation): void;
   /** Marks a place, and scrolls to it unless told to stay. */

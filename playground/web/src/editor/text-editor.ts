@@ -1,8 +1,13 @@
 // The editor of one language's text.
 
-import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
-import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
-import { bracketMatching, indentService } from "@codemirror/language";
+import {
+  defaultKeymap,
+  history,
+  historyKeymap,
+  indentWithTab,
+  isolateHistory,
+} from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { Annotation, EditorState } from "@codemirror/state";
@@ -17,6 +22,8 @@ import {
 } from "@codemirror/view";
 import type { Compilation, Language, Problem, Range } from "../api";
 import { h, prose } from "../ui/dom";
+import { breakpointGutter, breakpointsOf, setBreakpoints } from "./breakpoints";
+import { indentation } from "./indentation";
 import { colourMarks, highlight, layer, listingColouring, within } from "./layers";
 import type { Mark, Surface, SurfaceEvents } from "./surface";
 
@@ -25,12 +32,8 @@ const LAYERS = { colours: layer(), lit: layer(), current: layer() };
 /** Sets a change apart from the user's own. */
 const loading = Annotation.define<true>();
 
-/** A new line is indented like the one above, and deeper after an opening brace. */
-const indentation = indentService.of((context, position) => {
-  const above = context.lineAt(position, -1);
-  const opens = above.text.trimEnd().endsWith("{") && !/^\s*}/.test(context.lineAt(position).text);
-  return context.lineIndent(position, -1) + (opens ? context.unit : 0);
-});
+/** What starts a comment, where that is not `//`. P-code has none. */
+const COMMENTS: Partial<Record<string, string>> = { tiny: "##", lisp: ";", forth: "\\", pcode: "" };
 
 function explanation({ message, help }: Problem): HTMLElement {
   return h("div", {}, prose(message), help && h("div", { class: "muted" }, prose(`help: ${help}`)));
@@ -47,20 +50,24 @@ export class TextEditor implements Surface {
   ) {
     const extensions = [
       lintGutter(),
-      lineNumbers(),
+      language.views.includes("tac") ? breakpointGutter : lineNumbers(),
       EditorView.lineWrapping,
       history(),
       highlightSpecialChars(),
       bracketMatching(),
-      closeBrackets(),
-      // A quote often stands alone: in Lisp, and in Forth's `."`.
-      EditorState.languageData.of(() => [{ closeBrackets: { brackets: ["(", "[", "{"] } }]),
+      EditorState.languageData.of(() => [
+        { commentTokens: { line: COMMENTS[language.name] ?? "//" } },
+      ]),
       indentation,
-      keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...searchKeymap, ...historyKeymap]),
+      keymap.of([indentWithTab, ...defaultKeymap, ...searchKeymap, ...historyKeymap]),
       placeholder("Write a program, or choose an example."),
       Object.values(LAYERS).map(({ field }) => field),
       language.views.includes("tokens") ? [] : listingColouring,
-      EditorView.contentAttributes.of({ "aria-label": "Program" }),
+      EditorView.contentAttributes.of({
+        "aria-label": "Program",
+        "aria-description": "To leave, press Escape and then Tab",
+        tabindex: "0",
+      }),
       EditorView.updateListener.of((update) => this.updated(update)),
       EditorView.domEventObservers({
         pointermove: (event, view) => this.pointAt(view.posAtCoords(event, false)),
@@ -79,6 +86,7 @@ export class TextEditor implements Surface {
       changes: { from: 0, to: this.view.state.doc.length, insert: saved },
       selection: { anchor: 0 },
       scrollIntoView: true,
+      effects: setBreakpoints.of([]),
       annotations: [loading.of(true), isolateHistory.of("full")],
     });
   }
@@ -89,6 +97,10 @@ export class TextEditor implements Surface {
 
   hints(): string[] {
     return [];
+  }
+
+  breakpoints(): number[] {
+    return breakpointsOf(this.view.state);
   }
 
   annotate({ problems, colours }: Compilation): void {
