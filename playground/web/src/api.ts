@@ -1,5 +1,7 @@
 // The server's routes, and what they answer.
 
+import { call } from "./connection";
+
 /** A piece of a program's text, as `slice` takes it. */
 export interface Range {
   from: number;
@@ -45,6 +47,15 @@ export interface Procedure {
     instructions: number[];
     edges: { to: number | null; kind: "always" | "true" | "false" }[];
   }[];
+  /** By block. */
+  facts: { live_in: string[]; live_out: string[]; dominators: string[] }[];
+}
+
+/** What one pass of the optimiser changes. */
+export interface Diff {
+  name: string;
+  description: string;
+  hunks: { change: "kept" | "removed" | "added"; number: number; text: string; range: Range }[][];
 }
 
 export interface Step {
@@ -58,6 +69,7 @@ export interface Step {
 export type Output =
   | { kind: "listing"; lines: Line[] }
   | { kind: "graphs"; lines: Line[]; procedures: Procedure[] }
+  | { kind: "diffs"; passes: Diff[] }
   | { kind: "steps"; steps: Step[] }
   | { kind: "text"; text: string }
   | { kind: "refused"; problems: Problem[] }
@@ -69,10 +81,33 @@ export interface Compilation {
   views: Partial<Record<string, Output>>;
 }
 
+export interface Verification {
+  finding: "same" | "different" | "unknown" | "refused";
+  verdict: string;
+  /** In the listing. */
+  problems: Problem[];
+  extent: string;
+}
+
+/** All that decides a run, but for its input. */
+export interface Launch extends Program {
+  stepping: boolean;
+  seed: number;
+  /** For a listing: start values such as `a[8]=3`, and whether to report its final variables. */
+  set: string[];
+  variables: boolean;
+}
+
 export type Motion = "instruction" | "step" | "next" | "continue";
 
 export interface Order {
   motion?: Motion;
+  /** The count of steps that the motion does not pass. */
+  until?: number;
+  /** The lines to stop at from now on. */
+  breakpoints?: number[];
+  /** Asks for some of an array. Frame 0 is the innermost, and `first` is an earlier `next`. */
+  elements?: { frame: number; name: string; first?: string };
   input?: string;
   end_input?: boolean;
 }
@@ -82,11 +117,20 @@ export interface Binding {
   value: string;
 }
 
-export interface Snapshot {
+export interface Frame {
   instruction: number;
   range: Range;
-  calls: string[];
   variables: Binding[];
+}
+
+export interface Elements {
+  items: [index: string, value: string][];
+  next: string | null;
+}
+
+export interface Snapshot extends Frame {
+  calls: string[];
+  callers: Frame[];
   temporaries: Binding[];
   stack: string[];
 }
@@ -97,24 +141,9 @@ export interface Report {
   steps: string;
   problem: Problem | null;
   snapshot: Snapshot | null;
-}
-
-/** Half of a surrogate pair is not JSON to the server. Its stand-in has the same length. */
-function wellFormed(_key: string, value: unknown): unknown {
-  return typeof value === "string" ? value.toWellFormed() : value;
-}
-
-async function call<T>(path: string, body?: object): Promise<T> {
-  const request = body && {
-    method: "POST",
-    headers: { "content-type": "application/json" },
-    body: JSON.stringify(body, wellFormed),
-  };
-  const response = await fetch(`/api/${path}`, request).catch((cause: unknown) => {
-    throw new Error("the server does not answer; is `playground/start` still running?", { cause });
-  });
-  if (!response.ok) throw new Error(((await response.json()) as { error: string }).error);
-  return (await response.json()) as T;
+  elements?: Elements;
+  /** The final variables of a listing, as `name = value`. */
+  variables?: string[];
 }
 
 export const listLanguages = () => call<[Language, ...Language[]]>("languages");
@@ -122,8 +151,11 @@ export const listLanguages = () => call<[Language, ...Language[]]>("languages");
 export const compile = (program: Program, views: string[]) =>
   call<Compilation>("compile", { ...program, views });
 
-export const startRun = (program: Program, stepping: boolean) =>
-  call<{ id: string | null; problems: Problem[] }>("runs", { ...program, stepping });
+export const verify = (program: Program, listing: string, input: string) =>
+  call<Verification>("verify", { ...program, listing, input });
+
+export const startRun = (launch: Launch) =>
+  call<{ id: string | null; problems: Problem[] }>("runs", launch);
 
 export const advanceRun = (id: string, order: Order) => call<Report>(`runs/${id}`, order);
 

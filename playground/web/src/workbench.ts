@@ -1,6 +1,6 @@
 // The editors, one for each language and one for blocks, and the work in each.
 
-import type { Language, Program } from "./api";
+import { type Language, type Program, listLanguages } from "./api";
 import type { BlockEditor } from "./blocks/block-editor";
 import type { Surface, SurfaceEvents } from "./editor/surface";
 import { TextEditor } from "./editor/text-editor";
@@ -120,6 +120,8 @@ export class Workbench {
   }
 
   private async createBlocks(drafts: Drafts, blank: Draft, events: SurfaceEvents) {
+    // A browser remembers an import that failed, so none is tried while the server is away.
+    await listLanguages();
     const { BlockEditor } = await import("./blocks/block-editor");
     const element = this.element.appendChild(h("div", { class: "surface blocks" }));
     this.blocks = new BlockEditor(element, events);

@@ -28,7 +28,7 @@ export function appearanceControls(
       settings.change({ zoom: next() ?? 1 });
       apply();
     };
-    return button(label, zoom, { class: "quiet", title, "aria-label": title });
+    return button(label, zoom, { class: "quiet", title, "aria-label": `${label} ${title}` });
   };
   const smaller = zoomButton("A−", "Smaller code", smallerZoom);
   const larger = zoomButton("A+", "Larger code", largerZoom);

@@ -29,11 +29,14 @@ export function askFileName(suggestion: string, extension: string, save: (name: 
 
 export function showLink(link: string): void {
   const field = h("input", { value: link, readonly: true, "aria-label": "Link" });
+  // A page on plain HTTP, at any address but localhost, has no clipboard.
   const copy = () =>
-    navigator.clipboard.writeText(link).then(
-      () => "Copied",
-      () => "Press Ctrl+C",
-    );
+    Promise.resolve()
+      .then(() => navigator.clipboard.writeText(link))
+      .then(
+        () => "Copied",
+        () => "Press Ctrl+C",
+      );
   const copier = button(
     "Copy",
     () => {
@@ -44,7 +47,11 @@ export function showLink(link: string): void {
   );
   openDialog(
     "A link to this program",
-    h("p", {}, "The program is inside the link. It opens for anyone who runs the playground."),
+    h(
+      "p",
+      {},
+      "The program and its view are inside the link. It opens for anyone who can reach a playground at this address.",
+    ),
     h("div", { class: "actions" }, field, copier),
   );
   field.select();

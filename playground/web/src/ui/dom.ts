@@ -54,3 +54,10 @@ export function enable(element: HTMLButtonElement, isEnabled: boolean): void {
 export function prose(message: string): Child[] {
   return message.split(/`([^`]+)`/).map((part, index) => (index % 2 ? h("code", {}, part) : part));
 }
+
+/** Scrolls to an element within its pane. On a phone the page scrolls too, and must stay where it is. */
+export function reveal(element: Element | null): void {
+  const { scrollX, scrollY } = window;
+  element?.scrollIntoView({ block: "nearest" });
+  window.scrollTo(scrollX, scrollY);
+}

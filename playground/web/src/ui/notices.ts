@@ -35,6 +35,13 @@ export function complain(message: string): void {
   show(message, "alert");
 }
 
+/** Takes back the complaints of a trouble that is over. */
+export function withdraw(cause: string): void {
+  for (const notice of [...notices.children]) {
+    if (notice.textContent.toLowerCase().includes(cause.toLowerCase())) notice.remove();
+  }
+}
+
 /** Does something for the user, and says why if it fails. */
 export function attempt(failure: string, action: () => unknown): void {
   void (async () => {

@@ -6,10 +6,12 @@ import { button, h } from "./dom";
 
 const KEYS: [string, string][] = [
   ["F9", "Run, or continue"],
-  ["F8", "Step to the next line"],
+  ["F8, Shift+F8", "Step to the next line, or back"],
+  ["Ctrl+B", "Set a breakpoint, as a click on a line number does"],
+  ["Tab, Ctrl+/", "Indent, comment; Escape and then Tab leaves the editor"],
   ["Ctrl+O, Ctrl+S", "Open or save a file"],
   ["← →", "Go back and forth in the backpatching"],
-  ["T, arrows, Enter", "Among the blocks: open the toolbox, move, choose; / lists the rest"],
+  ["T, arrows, Enter", "Among the blocks: open the toolbox, move, choose"],
 ];
 
 export interface Start {
@@ -44,7 +46,9 @@ export function welcome(starts: Start[]): void {
       "p",
       { class: "muted" },
       "The blocks, their files and the Roonie language follow the Open Roonie project. " +
-        "The page is built with Blockly, CodeMirror and dagre.",
+        "The page is built with Blockly, CodeMirror and dagre, under ",
+      h("a", { href: "/licences.txt", target: "_blank" }, "their licences"),
+      ".",
     ),
   );
 }
