@@ -1,11 +1,15 @@
 // The pane that runs and steps the program.
 
 import * as api from "../api";
+import { NO_ANSWER, server } from "../connection";
 import { button, enable, h } from "../ui/dom";
 import { HEADINGS, QUADRUPLES } from "../views/tabs";
-import { capitalised, causeOf, count } from "../words";
+import { capitalised, causeOf, count, lineOf } from "../words";
+import { showArray } from "./array-dialog";
+import { InputBox } from "./input-box";
 import { Session } from "./session";
 import { Terminal } from "./terminal";
+import { Trail } from "./trail";
 import { Variables } from "./variables";
 
 /** Where a run stands. Only one that is stepped knows its instruction. */
@@ -16,6 +20,7 @@ export interface Place {
 
 export interface ConsoleEvents {
   program(): api.Program;
+  breakpoints(): number[];
   /** The run of this text stands at a place, or nowhere. */
   standsAt(text: string, place: Place | null): void;
 }
@@ -28,9 +33,20 @@ const STATES = {
   failed: "Failed",
 };
 
+/** How a run begins: at full speed, paused, on its way to a breakpoint, or on its way back to a pause. */
+type Beginning = "run" | "pause" | "seek" | "replay";
+
 export class Console {
-  private readonly terminal = new Terminal((order) => this.session?.send(order));
-  private readonly variables = new Variables();
+  readonly inputBox = new InputBox();
+  private readonly terminal = new Terminal((order) => this.send(order));
+  private readonly variables = new Variables({
+    chosen: (frame) => this.events.standsAt(this.trail?.launch.text ?? "", frame),
+    opened: (frame, name) => {
+      this.showElements = showArray(name, (first) =>
+        this.send({ elements: { frame, name, first } }),
+      );
+    },
+  });
   private readonly status = h("span", { class: "muted status", role: "status" });
   private readonly runButton = button("Run", () => this.run(), {
     class: "primary run",
@@ -41,27 +57,42 @@ export class Console {
     button("Over", () => this.step("next"), { title: "To the next line, over calls" }),
     button("Instruction", () => this.step("instruction"), { title: "One instruction of TAC" }),
   ];
+  private readonly backButton = button("Back", () => this.back(), {
+    title: "To the pause before (Shift+F8)",
+  });
   private readonly stopButton = button("Stop", () => this.stop());
+  // The bar is below, so that its buttons stay under the pointer as the console opens.
   readonly element = h(
     "section",
-    { class: "pane", "aria-label": "Console" },
+    { class: "pane console-pane", "aria-label": "Console" },
     h(
       "div",
-      { class: "bar" },
-      [this.runButton, ...this.stepButtons, this.stopButton, this.status],
-      button("Clear", () => this.terminal.clear(), {
-        class: "quiet",
-        "aria-label": "Clear the console",
-      }),
+      { class: "console-head" },
+      this.status,
+      button("Clear", () => this.clear(), { class: "quiet", "aria-label": "Clear the console" }),
     ),
     h(
       "div",
       { class: "console" },
+      this.inputBox.element,
       this.terminal.element,
-      h("div", { class: "variables code" }, this.variables.element),
+      this.variables.element,
+    ),
+    h(
+      "div",
+      { class: "bar" },
+      this.runButton,
+      this.stepButtons,
+      this.backButton,
+      this.stopButton,
+      this.inputBox.opener,
     ),
   );
   private session: Session | undefined;
+  /** Of the latest run. It outlives the run, so that one can go back from an error. */
+  private trail: Trail | undefined;
+  private beginning: Beginning = "run";
+  private showElements: ((page: api.Elements) => void) | undefined;
   private canStep = false;
   /** Counts the things begun, so that a late answer to an earlier one is dropped. */
   private turn = 0;
@@ -71,24 +102,43 @@ export class Console {
   }
 
   /** Gets ready for another program. */
-  reset(language: api.Language): void {
+  reset(editor: string, language: api.Language): void {
     this.canStep = language.views.includes("tac");
-    this.begin("");
+    this.inputBox.show(editor);
+    this.end("");
+    this.clear();
+  }
+
+  /** The lines and variables of a stepped run are those of the old program, so it ends. */
+  edited(): void {
+    if (!this.trail?.launch.stepping || this.trail.launch.text === this.events.program().text)
+      return;
+    this.trail = undefined;
+    this.end(this.session ? "Stopped by the edit" : "");
   }
 
   run(): void {
-    if (this.session?.isStepping) this.session.send({ motion: "continue" });
-    else void this.start(false);
+    if (this.session?.isStepping) this.send({ motion: "continue" });
+    else this.launch(this.events.breakpoints().length > 0 ? "seek" : "run");
   }
 
   step(motion: api.Motion): void {
-    if (this.session?.isStepping) this.session.send({ motion });
-    else if (this.canStep && !this.session) void this.start(true);
+    if (this.session?.isStepping) this.send({ motion });
+    else if (this.canStep && !this.session) this.launch("pause");
+  }
+
+  back(): void {
+    const earlier = this.trail?.goBack();
+    if (!this.trail || !earlier) return;
+    this.terminal.log.cut(earlier.logEnd);
+    void this.start(this.trail.launch, "replay", earlier.order);
   }
 
   /** Prints what Open Roonie's compiler does: the errors, or the directory and the quadruples. */
   async printQuadruples(): Promise<void> {
-    const turn = this.begin("");
+    this.end("");
+    this.clear(true);
+    const { turn } = this;
     const { problems, views } = await api.compile(this.events.program(), QUADRUPLES);
     if (turn !== this.turn) return;
     this.printProblems(problems);
@@ -106,19 +156,23 @@ export class Console {
     if (this.session) this.end("Stopped");
   }
 
-  private begin(status: string): number {
-    this.end(status);
-    this.terminal.clear();
-    return ++this.turn;
+  /** With nothing to show and nothing to come, the console gives its room to the views. */
+  private clear(staysOpen = this.session !== undefined): void {
+    this.terminal.log.cut();
+    this.element.classList.toggle("idle", !staysOpen);
+    if (this.session) return;
+    this.trail = undefined;
+    this.end("");
   }
 
-  private end(status: string): void {
+  private end(status: string, keepsVariables = false): number {
     this.session?.stop();
     this.session = undefined;
     this.terminal.ask(false);
-    this.variables.show(null);
+    if (!keepsVariables) this.variables.show(null);
     this.events.standsAt("", null);
     this.update(status);
+    return ++this.turn;
   }
 
   private update(status: string): void {
@@ -128,23 +182,47 @@ export class Console {
     this.status.title = status;
     this.runButton.textContent = isStepping ? "Continue" : "Run";
     for (const each of this.stepButtons) enable(each, isStepping ?? this.canStep);
+    enable(this.backButton, this.trail?.canGoBack ?? false);
     enable(this.stopButton, this.session !== undefined);
   }
 
-  private async start(isStepping: boolean): Promise<void> {
-    const [program, turn] = [this.events.program(), this.begin(STATES.running)];
+  private send(order: api.Order): void {
+    this.trail?.note(order);
+    this.session?.send(order);
+  }
+
+  private launch(beginning: Beginning): void {
+    this.end("");
+    this.clear(true);
+    const [seed, order] = [Math.floor(Math.random() * 2 ** 53), { input: this.inputBox.input }];
+    this.trail = new Trail({
+      ...this.events.program(),
+      ...this.inputBox.forListing,
+      stepping: beginning !== "run",
+      seed,
+    });
+    this.trail.note(order);
+    void this.start(this.trail.launch, beginning, order);
+  }
+
+  private async start(launch: api.Launch, beginning: Beginning, order: api.Order): Promise<void> {
+    const turn = this.end(STATES.running, beginning === "replay");
+    this.beginning = beginning;
     try {
-      const { id, problems } = await api.startRun(program, isStepping);
+      const { id, problems } = await api.startRun(launch);
       if (turn !== this.turn) {
         if (id) api.stopRun(id);
       } else if (id) {
-        this.session = new Session(id, isStepping, {
-          reported: (report) => this.show(program.text, report),
+        this.session = new Session(id, launch.stepping, {
+          reported: (report) => this.show(launch.text, report),
           lost: (error) => this.fail(error),
+          breakpoints: () => (this.beginning === "replay" ? [] : this.events.breakpoints()),
         });
-        this.session.send({});
+        this.session.send(order);
       } else {
         this.printProblems(problems);
+        // The first error is the one to mend; the others may only follow from it.
+        this.terminal.element.scrollTop = 0;
         this.end("Did not compile");
       }
     } catch (error) {
@@ -152,9 +230,19 @@ export class Console {
     }
   }
 
-  private show(text: string, { state, output, steps, problem, snapshot }: api.Report): void {
-    this.terminal.write(output);
-    if (problem) this.printProblems([problem]);
+  private show(text: string, report: api.Report): void {
+    const { state, steps, problem, snapshot, elements } = report;
+    if (elements) return this.showElements?.(elements);
+    if (this.beginning !== "replay") this.print(report);
+    const isSeeking = this.beginning === "seek";
+    if (state !== "running") this.beginning = "run";
+    if (state === "paused") this.trail?.notePause(Number(steps), this.terminal.log.end);
+    // The debugger stops on coming to a breakpoint, which the first line is not come to.
+    const line = snapshot ? lineOf(text, snapshot.range.from) : 0;
+    if (isSeeking && !this.events.breakpoints().includes(line)) {
+      this.send({ motion: "continue" });
+      return;
+    }
     if (state === "halted" || state === "failed") {
       this.end(`${STATES[state]}: ${count(BigInt(steps), "step")}`);
     } else {
@@ -162,7 +250,7 @@ export class Console {
       this.update(STATES[state]);
     }
     // After a failure these stay in view, to show what went wrong.
-    if (snapshot) this.variables.show(snapshot);
+    if (snapshot) this.variables.show(snapshot, this.session !== undefined);
     const range = snapshot?.range ?? problem?.range;
     this.events.standsAt(
       text,
@@ -170,12 +258,28 @@ export class Console {
     );
   }
 
+  private print({ output, problem, variables }: api.Report): void {
+    this.terminal.write(output);
+    if (problem) this.printProblems([problem]);
+    if (!variables) return;
+    this.terminal.write("Final variables\n", "heading");
+    this.terminal.write(variables.map((line) => `${line}\n`).join("") || "(none)\n");
+  }
+
   private printProblems(problems: api.Problem[]): void {
     for (const { report } of problems) this.terminal.write(`${report.trimEnd()}\n`, "error");
   }
 
   private fail(error: unknown): void {
+    const before = this.terminal.log.end;
     this.terminal.write(capitalised(causeOf(error)), "error");
-    this.end(STATES.failed);
+    const turn = this.end(STATES.failed);
+    if (causeOf(error) !== NO_ANSWER) return;
+    const withdraw = () => {
+      if (turn !== this.turn) return;
+      this.terminal.log.cut(before);
+      this.update("The server is back: run it again");
+    };
+    server.addEventListener("return", withdraw, { once: true });
   }
 }

@@ -8,6 +8,8 @@ const KEEP_ALIVE_MS = 30_000;
 export interface SessionEvents {
   reported(report: Report): void;
   lost(error: unknown): void;
+  /** Asked for each request, so that one set during a long run stops it. */
+  breakpoints(): number[];
 }
 
 /** One request is under way at a time, so reports arrive in order. */
@@ -51,7 +53,10 @@ export class Session {
   private async drive(): Promise<void> {
     this.isDriving = true;
     for (let order; (order = this.orders.shift()) !== undefined;) {
-      const report = await advanceRun(this.id, order ?? {});
+      const report = await advanceRun(this.id, {
+        ...order,
+        breakpoints: this.events.breakpoints(),
+      });
       if (this.isOver) return;
       if (report.state === "halted" || report.state === "failed") this.end();
       if (report.state === "running" && this.orders.length === 0) this.orders.push({});

@@ -2,9 +2,10 @@
 
 import type { Order } from "../api";
 import { button, h } from "../ui/dom";
+import { type Kind, Log } from "./log";
 
 export class Terminal {
-  private readonly log = h("span", { role: "log", "aria-label": "Output" });
+  readonly log = new Log();
   // A text area keeps the lines of what is pasted into it.
   private readonly field = h("textarea", {
     rows: 1,
@@ -18,7 +19,12 @@ export class Terminal {
     this.field,
     button("End input", () => this.submit(true), { class: "quiet", title: "Ctrl+D" }),
   );
-  readonly element = h("div", { class: "terminal code", tabindex: 0 }, this.log, this.prompt);
+  readonly element = h(
+    "div",
+    { class: "terminal code", tabindex: 0 },
+    this.log.element,
+    this.prompt,
+  );
   private focusedBefore: Element | null = null;
 
   constructor(private readonly send: (order: Order) => void) {
@@ -30,16 +36,11 @@ export class Terminal {
     });
   }
 
-  clear(): void {
-    this.log.replaceChildren();
-  }
-
-  /** `kind` sets text apart from what the program wrote. */
-  write(text: string, kind?: "typed" | "error" | "heading"): void {
+  write(text: string, kind?: Kind): void {
     if (text === "") return;
     const { scrollHeight, scrollTop, clientHeight } = this.element;
     const isAtEnd = scrollHeight - scrollTop - clientHeight < 30;
-    this.log.append(kind ? h("span", { class: kind }, text) : text);
+    this.log.append(text, kind);
     if (isAtEnd) this.element.scrollTop = this.element.scrollHeight;
   }
 

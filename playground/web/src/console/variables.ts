@@ -1,23 +1,85 @@
-// The variables of a program that is being stepped.
+// The variables of a program that is being stepped, in any of the calls under way.
 
-import type { Binding, Snapshot } from "../api";
-import { fill, h } from "../ui/dom";
+import type { Binding, Frame, Snapshot } from "../api";
+import { button, fill, h } from "../ui/dom";
+
+export interface VariablesEvents {
+  /** The user looks at this call. */
+  chosen(frame: Frame): void;
+  /** The user wants all of an array. */
+  opened(frame: number, name: string): void;
+}
+
+/** The server cuts a long array short, and ends it so. */
+const CUT_SHORT = /^[[{].*\.\.\.[\]}]?$/s;
 
 export class Variables {
-  readonly element = h("table", { "aria-label": "Variables" });
+  private readonly calls = h("div", { class: "calls", role: "group", "aria-label": "Calls" });
+  private readonly table = h("table", { "aria-label": "Variables" });
+  readonly element = h(
+    "div",
+    { class: "variables code", hidden: true, tabindex: 0 },
+    this.calls,
+    this.table,
+  );
+  private snapshot: Snapshot | null = null;
   private before = new Map<string, string>();
 
-  show(snapshot: Snapshot | null): void {
-    const { calls = [], variables = [], temporaries = [], stack = [] } = snapshot ?? {};
-    const data = stack.length > 0 ? [{ name: "stack, top first", value: stack.join(" ") }] : [];
-    const row = (kind: string) => (binding: Binding) => {
-      const hasChanged = (this.before.get(binding.name) ?? binding.value) !== binding.value;
-      const cells = [h("th", { scope: "row" }, binding.name), h("td", {}, binding.value)];
-      return h("tr", { class: hasChanged ? `${kind} changed` : kind }, cells);
+  constructor(private readonly events: VariablesEvents) {}
+
+  /** Only a run that is still alive can be asked for its arrays. */
+  show(snapshot: Snapshot | null, isAlive = false): void {
+    const old = this.snapshot ? ownBindings(this.snapshot) : [];
+    this.before = new Map(old.map(({ name, value }) => [name, value]));
+    this.snapshot = snapshot;
+    this.element.hidden = !snapshot;
+    if (!snapshot) return;
+    const frames = [snapshot, ...snapshot.callers];
+    const choose = (chosen: number) => {
+      buttons.forEach((each, index) => (each.ariaPressed = String(index === chosen)));
+      const bindings = chosen === 0 ? ownBindings(snapshot) : (frames[chosen]?.variables ?? []);
+      fill(
+        this.table,
+        bindings.map((binding) => this.row(binding, chosen, isAlive)),
+      );
     };
-    const rows = [...[...data, ...variables].map(row("")), ...temporaries.map(row("muted"))];
-    fill(this.element, snapshot ? [h("caption", {}, `in ${calls.join(" ← ")}`), ...rows] : []);
-    const all = [...data, ...variables, ...temporaries];
-    this.before = new Map(all.map(({ name, value }) => [name, value]));
+    const buttons = frames.map((frame, index) =>
+      button(
+        snapshot.calls[index],
+        () => {
+          choose(index);
+          this.events.chosen(frame);
+        },
+        { class: "quiet" },
+      ),
+    );
+    fill(
+      this.calls,
+      buttons.flatMap((each, index) => [index === 0 ? "in" : "←", each]),
+    );
+    choose(0);
   }
+
+  private row(binding: Binding, frame: number, isAlive: boolean): HTMLElement {
+    const { name, value } = binding;
+    const open = () => this.events.opened(frame, name);
+    const opener =
+      isAlive &&
+      CUT_SHORT.test(value) &&
+      button("all", open, { class: "link", "aria-label": `all of ${name}` });
+    const row = h(
+      "tr",
+      {},
+      h("th", { scope: "row" }, name),
+      h("td", {}, value, opener && " ", opener),
+    );
+    row.classList.toggle("changed", frame === 0 && (this.before.get(name) ?? value) !== value);
+    row.classList.toggle("muted", this.snapshot?.temporaries.includes(binding) ?? false);
+    return row;
+  }
+}
+
+function ownBindings({ stack, variables, temporaries }: Snapshot): Binding[] {
+  const data = stack.length > 0 ? [{ name: "stack, top first", value: stack.join(" ") }] : [];
+  return [...data, ...variables, ...temporaries];
 }

@@ -65,9 +65,24 @@ export class Playground {
       .click();
   }
 
+  /** Clicks a line's number. */
+  toggleBreakpoint(line: number): Promise<void> {
+    return this.page
+      .locator(".front .cm-lineNumbers")
+      .getByText(String(line), { exact: true })
+      .filter({ visible: true })
+      .click();
+  }
+
+  /** The row of a variable in a paused run. */
+  variable(name: string): Locator {
+    const header = this.page.getByRole("rowheader", { name, exact: true });
+    return this.page.getByRole("row").filter({ has: header }).getByRole("cell");
+  }
+
   /** Answers a `read`. The prompt must have taken the focus by itself. */
   async answer(line: string): Promise<void> {
-    await this.page.getByRole("textbox", { name: "Input" }).waitFor();
+    await this.page.getByRole("textbox", { name: "Input", exact: true }).waitFor();
     await this.page.keyboard.type(`${line}\n`);
   }
 
@@ -97,6 +112,17 @@ export class Playground {
 /** Expects something of an element's text, as soon as that is so. */
 export const textOf = (locator: Locator) => expect.poll(() => locator.textContent());
 export const textsOf = (locator: Locator) => expect.poll(() => locator.allTextContents());
+
+/** Expects an element to be whole on the screen, with nothing over it. */
+export const isInSight = (locator: Locator) =>
+  expect.poll(() =>
+    locator.evaluate((element) => {
+      const { left, top, bottom } = element.getBoundingClientRect();
+      return [top + 2, bottom - 2].every((y) =>
+        element.contains(document.elementFromPoint(left + 8, y)),
+      );
+    }),
+  );
 
 function launch(): Promise<Browser> {
   const executablePath = execFileSync("which", [process.env.CHROMIUM ?? "chromium"])
