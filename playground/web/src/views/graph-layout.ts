@@ -6,10 +6,17 @@ import type { Procedure } from "../api";
 /** The size of the text, and the room that a character and a row of it take. */
 export const [FONT, COLUMN, ROW, PADDING] = [13, 7.9, 18, 8];
 
+/** An instruction, by its index in the program, or a line of what an analysis has found. */
+export interface Row {
+  text: string;
+  kind: "row" | "live" | "dominators";
+  instruction?: number;
+}
+
 export interface Box {
   title: string;
-  /** Indexes in the program. The entry and the exit have none. */
-  instructions: number[];
+  /** The entry and the exit have none. */
+  rows: Row[];
   left: number;
   top: number;
   width: number;
@@ -24,20 +31,19 @@ export interface Arrow {
   y: number;
 }
 
-/** `columns` gives the length of an instruction's row. */
-export function layOut({ blocks }: Procedure, columns: (instruction: number) => number) {
+export function layOut({ blocks }: Procedure, rowsOf: (block: number) => Row[]) {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   graph.setGraph({ ranksep: 30, nodesep: 28, edgesep: 18, marginx: 12, marginy: 12 });
   const titleOf = (block: number | null) => (block === null ? "exit" : `B${block + 1}`);
 
   const nodes = [
-    { title: "entry", instructions: [] },
-    ...blocks.map(({ instructions }, block) => ({ title: titleOf(block), instructions })),
-    { title: "exit", instructions: [] },
+    { title: "entry", rows: [] },
+    ...blocks.map((_, block) => ({ title: titleOf(block), rows: rowsOf(block) })),
+    { title: "exit", rows: [] },
   ];
-  for (const { title, instructions } of nodes) {
-    const width = Math.max(5, ...instructions.map(columns)) * COLUMN + 2 * PADDING;
-    graph.setNode(title, { width, height: (instructions.length + 1) * ROW + PADDING });
+  for (const { title, rows } of nodes) {
+    const width = Math.max(5, ...rows.map(({ text }) => text.length)) * COLUMN + 2 * PADDING;
+    graph.setNode(title, { width, height: (rows.length + 1) * ROW + PADDING });
   }
   graph.setEdge("entry", titleOf(blocks.length > 0 ? 0 : null), {}, "always");
   blocks.forEach(({ edges }, block) => {

@@ -1,7 +1,7 @@
 // Numbered instructions, each tied to its source.
 
 import type { Line } from "../api";
-import { h } from "../ui/dom";
+import { h, reveal } from "../ui/dom";
 import { type LightSource, type View, coloured, instructionRow, startsIn } from "./view";
 
 export function listing(lines: Line[], lightSource: LightSource): View {
@@ -18,7 +18,7 @@ export function listing(lines: Line[], lightSource: LightSource): View {
 
   const markRows = (name: string, isMarked: (line: Line, index: number) => boolean) => {
     lines.forEach((line, index) => rows[index]?.classList.toggle(name, isMarked(line, index)));
-    element.querySelector(`.${name}`)?.scrollIntoView({ block: "nearest" });
+    reveal(element.querySelector(`.${name}`));
   };
   let pointed = -1;
   const pointAt = (index: number) => {

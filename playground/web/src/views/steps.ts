@@ -1,9 +1,9 @@
 // The translation, a reduction at a time, with its holes being filled.
 
 import type { Step } from "../api";
-import { button, enable, fill, h } from "../ui/dom";
+import { button, enable, fill, h, reveal } from "../ui/dom";
 import { type Replayed, replay } from "./replay";
-import { type LightSource, type View, coloured, instructionRow } from "./view";
+import { type LightSource, type Setting, type View, coloured, instructionRow } from "./view";
 
 function row({ number, text, isNew, hole }: Replayed): HTMLElement {
   const isOpen = hole?.target === undefined;
@@ -32,8 +32,7 @@ function actions({ emitted, backpatches, lists }: Step): HTMLElement[] {
   ];
 }
 
-/** `place` outlives the view, so that an edit does not send the class back to the first step. */
-export function stepper(steps: Step[], place: { step: number }, lightSource: LightSource): View {
+export function stepper(steps: Step[], place: Setting, lightSource: LightSource): View {
   const nextBackpatch = () =>
     steps.findIndex((step, index) => index > place.step && step.backpatches.length > 0);
   const back = button("← Back", () => go(place.step - 1));
@@ -42,7 +41,12 @@ export function stepper(steps: Step[], place: { step: number }, lightSource: Lig
   const slider = h("input", { type: "range", min: 1, max: steps.length, "aria-label": "Step" });
   const counter = h("span", { class: "muted counter" });
   const card = h("div", { class: "step code", "aria-live": "polite" });
-  const code = h("div", { class: "listing code", tabindex: 0, "aria-label": "The code so far" });
+  const code = h("div", {
+    class: "listing code",
+    role: "group",
+    tabindex: 0,
+    "aria-label": "The code so far",
+  });
   const controls = h("div", { class: "bar" }, back, forward, skip, slider, counter);
   const element = h("div", { class: "stack" }, controls, card, code);
 
@@ -57,20 +61,19 @@ export function stepper(steps: Step[], place: { step: number }, lightSource: Lig
     enable(skip, nextBackpatch() >= 0);
     fill(card, [h("strong", {}, step.rule), h("div", {}, actions(step))]);
     fill(code, replay(steps, place.step).map(row));
-    // If both do not fit, the hole matters more than the latest line.
+    // The latest line sticks to the bottom, so the hole can have the rest.
     code.scrollTop = code.scrollHeight;
-    code.querySelector(".just-filled")?.scrollIntoView({ block: "nearest" });
+    reveal(code.querySelector(".just-filled"));
     lightSource(step.range.from < step.range.to ? step.range : null, stays);
   }
 
   slider.addEventListener("input", () => go(slider.valueAsNumber - 1));
-  element.addEventListener("keydown", (event) => {
+  const pressed = (key: string) => {
     // A presenter's remote control sends Page Up and Page Down.
-    const by = { ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 }[event.key];
-    if (!by) return;
-    event.preventDefault();
-    go(place.step + by);
-  });
+    const by = { ArrowLeft: -1, PageUp: -1, ArrowRight: 1, PageDown: 1 }[key];
+    if (by) go(place.step + by);
+    return by !== undefined;
+  };
   // It is made anew as the user types, which must not scroll the editor.
-  return { element, shown: () => go(place.step, true) };
+  return { element, pressed, shown: () => go(place.step, true) };
 }

@@ -13,6 +13,7 @@ export interface ViewTab extends Tab {
 const TITLES = new Map([
   ["tac", "TAC"],
   ["optimised", "Optimised"],
+  ["diffs", "Passes"],
   ["quads", "Quadruples"],
   ["pcode", "P-code"],
   ["lisp", "Lisp"],
@@ -22,8 +23,8 @@ const TITLES = new Map([
   ["steps", "Backpatching"],
 ]);
 
-/** These are for tools and the terminal. */
-const WITHOUT_TAB = ["json", "tokens", "passes"];
+/** These are for tools and the terminal, or are drawn on the flow graph. */
+const WITHOUT_TAB = ["json", "tokens", "passes", "liveness", "dominators"];
 
 /** Roonie's course shows the function directory above the quadruples. */
 export const QUADRUPLES = ["symbols", "quads"];

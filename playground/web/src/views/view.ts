@@ -12,6 +12,16 @@ export interface View {
   light?(lines: Range[]): void;
   /** Shows the instruction at which a run stands. */
   standAt?(instruction: number | null): void;
+  /** Takes a key that nothing else on the page has a use for. True if it has one. */
+  pressed?(key: string): boolean;
+}
+
+/** How the views are set. It outlives them, so that an edit does not send the class back to the start. */
+export interface Setting {
+  /** The index of the step of the backpatching. */
+  step: number;
+  /** Which of `live`, `dominators` and `fit` are on in the flow graph. */
+  shown: Set<string>;
 }
 
 /** Lights a piece of the source, or none. The editor scrolls to it, unless it `stays`. */

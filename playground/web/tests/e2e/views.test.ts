@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { test, textOf, textsOf } from "./playground";
+import { Playground, test, textOf, textsOf } from "./playground";
 
 const LOOP = `program p {
   var i : integer;
@@ -66,8 +66,68 @@ test("the theme and the size of the code are kept", async ({ app }) => {
     });
   const before = await look();
   await app.press("Dark");
-  await app.press("Larger code");
+  await app.press(/Larger code/);
   await app.page.reload();
   expect((await look()).color).not.toBe(before.color);
   expect((await look()).size).toBeGreaterThan(before.size);
+});
+
+test("each pass of the optimiser is a diff", async ({ app }) => {
+  await app.write(LOOP);
+  await app.tab("Passes");
+  const first = app.view.locator("section").first();
+  await textOf(first.getByRole("heading")).toMatch(/^constants /);
+  await textOf(first.locator(".removed").first()).toBe("−8: _t2 := 2 * 3");
+  await textOf(first.locator(".added").first()).toBe("+8: _t2 := 6");
+});
+
+test("the flow graph shows live variables and dominators, and fits its pane", async ({ app }) => {
+  await app.write(
+    LOOP.replace("i = i + 1;", "if i < 1 then { i = 2; }; ".repeat(4) + "i = i + 1;"),
+  );
+  await app.tab("Flow graph");
+  for (const name of ["Live variables", "Dominators"]) await app.press(name);
+  const box = app.view.locator(".box").filter({ hasText: /^B3/ });
+  await textsOf(box.locator("text")).toEqual([
+    "B3",
+    "dom {B1, B3}",
+    "in {i}",
+    "5: if i < 1 goto 7",
+    "out {i}",
+  ]);
+  const overflows = () =>
+    app.view.locator(".graphs").evaluate((it) => it.scrollHeight > it.clientHeight);
+  expect(await overflows()).toBe(true);
+  await app.press("Fit");
+  expect(await overflows()).toBe(false);
+});
+
+test("a link keeps the view", async ({ app, browser }) => {
+  await app.write(LOOP);
+  await app.tab("Backpatching");
+  await app.press("Next backpatch");
+  const [step, toStep] = [await app.view.locator(".counter").textContent(), await app.link()];
+  await app.tab("Flow graph");
+  await app.press("Dominators");
+  const stranger = await browser.newContext();
+  await textOf((await Playground.open(stranger, toStep)).view.locator(".counter")).toBe(step);
+  await textOf((await Playground.open(stranger, await app.link())).view).toContain("dom {B1}");
+  await stranger.close();
+});
+
+test("a pasted listing is verified against the source, and is kept", async ({ app }) => {
+  const listing = app.page.getByLabel("Your listing");
+  const finding = app.page.getByRole("status", { name: "Finding", includeHidden: true });
+  await app.write("program p { var n : integer; read(n); if n >= 5 then { println(n); }; }");
+  await app.tab("Verify");
+  await listing.fill("FUNCTION main :\nREAD v\nIF v <= #5 GOTO l\nWRITE v\nLABEL l :\nRETURN #0");
+  await app.page.reload();
+  await app.press("Verify");
+  await textOf(finding).toMatch(/^The listing does not behave.*input:\s+5\n/s);
+
+  await listing.fill("read n\nif n < 5 goto L\nprint n\nL: halt");
+  await app.press("Verify");
+  await textOf(finding).toMatch(/^No difference found/);
+  await app.write("program p { }");
+  await textOf(finding).toBe("");
 });
