@@ -1,17 +1,21 @@
 // What the buttons that move programs in and out of the editors do.
 
+import { guessLanguage } from "./guess";
 import { examples } from "./examples";
 import type { Draft } from "./store/drafts";
 import { download, pickFile, readText, splitName } from "./store/files";
 import { LONGEST_BLOCKS, LONGEST_PROGRAM } from "./store/format";
-import { fromFragment, toFragment } from "./store/link";
+import { type LinkedView, fromFragment, toFragment } from "./store/link";
 import { askFileName, showLink } from "./ui/dialogs";
 import type { Section } from "./ui/menu";
 import { attempt, inform } from "./ui/notices";
 import { BLOCKS, ROONIE, type Workbench } from "./workbench";
 
 export class Commands {
-  constructor(private readonly bench: Workbench) {}
+  constructor(
+    private readonly bench: Workbench,
+    private readonly panel: { linked: LinkedView },
+  ) {}
 
   switchTo(editor: string): void {
     attempt("Cannot open the editor", () => this.bench.open(editor));
@@ -45,10 +49,9 @@ export class Commands {
   }
 
   openFile(): void {
-    const all = this.bench.languages.flatMap(({ extensions }) => extensions);
-    const extensions = this.bench.editor.name === BLOCKS ? ["xml"] : [...all, "xml"];
-    pickFile(extensions, (file) => {
-      attempt(`Cannot open \`${file.name}\``, () => this.read(file, extensions));
+    const isBlocks = this.bench.editor.name === BLOCKS;
+    pickFile(isBlocks ? ["xml"] : [], (file) => {
+      attempt(`Cannot open \`${file.name}\``, () => this.read(file, isBlocks));
     });
   }
 
@@ -60,7 +63,12 @@ export class Commands {
   share(): void {
     const { name, drafts, surface } = this.bench.editor;
     attempt("Cannot make a link", async () => {
-      const linked = { editor: name, name: drafts.current.name, text: surface.saved() };
+      const linked = {
+        editor: name,
+        name: drafts.current.name,
+        text: surface.saved(),
+        view: this.panel.linked,
+      };
       showLink(`${location.origin}/${await toFragment(linked)}`);
     });
   }
@@ -69,8 +77,9 @@ export class Commands {
     const fragment = location.hash;
     if (!fragment) return;
     attempt("Cannot open the link", async () => {
-      const { editor, name, text } = await fromFragment(fragment);
+      const { editor, name, text, view } = await fromFragment(fragment);
       await this.replace(editor, { name, text, edited: false });
+      if (view) this.panel.linked = view;
       // Otherwise a reload would bring the link's program back over the user's changes.
       history.replaceState(null, "", location.pathname);
     });
@@ -87,14 +96,16 @@ export class Commands {
     if (shelved && shelved.time >= start) inform("What you had here is kept under Examples.");
   }
 
-  private async read(file: File, extensions: string[]): Promise<void> {
+  private async read(file: File, wantsBlocks: boolean): Promise<void> {
     const [name, extension] = splitName(file.name);
-    if (!extensions.includes(extension)) {
-      throw new Error(`its name must end in ${extensions.map((each) => `.${each}`).join(" or ")}`);
-    }
-    const language = this.bench.languages.find((each) => each.extensions.includes(extension));
-    const text = await readText(file, language ? LONGEST_PROGRAM : LONGEST_BLOCKS);
+    if (wantsBlocks && extension !== "xml") throw new Error("its name must end in .xml");
+    const text = await readText(file, extension === "xml" ? LONGEST_BLOCKS : LONGEST_PROGRAM);
     const draft = { name, text, edited: false };
-    await (language ? this.replace(language.name, draft) : this.bench.addBlocks(draft));
+    if (extension === "xml") return this.bench.addBlocks(draft);
+    const named = this.bench.languages.find((each) => each.extensions.includes(extension));
+    await this.replace(
+      named?.name ?? (await guessLanguage(text, this.bench.program.language)),
+      draft,
+    );
   }
 }

@@ -9,7 +9,7 @@ const FILES = import.meta.glob<string>(
 );
 
 /** An editor starts with its first example, so a short one with a loop goes first. */
-const FIRST = ["factorial", "countdown"];
+const FIRST = ["factorial", "countdown", "squares"];
 
 /** The examples with this extension. */
 export function examples(extension: string): Draft[] {

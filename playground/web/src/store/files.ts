@@ -26,6 +26,7 @@ export async function readText(file: File, longest: number): Promise<string> {
   return decode(new Uint8Array(await file.arrayBuffer()));
 }
 
+/** With no extensions, any file can be picked. */
 export function pickFile(extensions: string[], open: (file: File) => void): void {
   const accept = extensions.map((extension) => `.${extension}`).join();
   const input = h("input", { type: "file", accept });

@@ -7,6 +7,15 @@ export interface Linked {
   editor: string;
   name: string;
   text: string;
+  view?: LinkedView;
+}
+
+export interface LinkedView {
+  tab: string | undefined;
+  /** The index of the step of the backpatching. */
+  step: number;
+  /** What is on in the flow graph. */
+  shown: string[];
 }
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -31,11 +40,17 @@ async function through(bytes: Bytes, codec: CompressionStream | DecompressionStr
   return new Uint8Array(await new Response(reader).arrayBuffer());
 }
 
-export async function toFragment({ editor, name, text }: Linked): Promise<string> {
+export async function toFragment({ editor, name, text, view }: Linked): Promise<string> {
   const packed = await through(new TextEncoder().encode(text), new CompressionStream("deflate"));
   const base64 = btoa(Array.from(packed, (byte) => String.fromCharCode(byte)).join(""));
   const program = base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
-  return `#${new URLSearchParams({ format: String(FORMAT), editor, name, program }).toString()}`;
+  const fields = new URLSearchParams({ format: String(FORMAT), editor, name });
+  if (view?.tab) fields.set("view", view.tab);
+  if (view?.step) fields.set("step", String(view.step + 1));
+  for (const each of view?.shown ?? []) fields.append("show", each);
+  // The program comes last, so that its checksum catches a link that is cut short.
+  fields.set("program", program);
+  return `#${fields.toString()}`;
 }
 
 export async function fromFragment(fragment: string): Promise<Linked> {
@@ -47,7 +62,14 @@ export async function fromFragment(fragment: string): Promise<Linked> {
     const text = new TextDecoder().decode(
       await through(packed, new DecompressionStream("deflate")),
     );
-    return { editor: fields.get("editor") ?? "", name: fields.get("name") ?? "program", text };
+    const [tab, step] = [fields.get("view"), (parseInt(fields.get("step") ?? "") || 1) - 1];
+    const view = tab ? { tab, step, shown: fields.getAll("show") } : undefined;
+    return {
+      editor: fields.get("editor") ?? "",
+      name: fields.get("name") ?? "program",
+      text,
+      view,
+    };
   } catch (cause) {
     throw new Error("it is cut short, damaged or too long; ask for it again", { cause });
   }

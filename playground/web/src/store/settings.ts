@@ -6,6 +6,8 @@ import { Stored } from "./stored";
 const Values = v.object({
   /** A language's name, or `blocks`. There is none before the first visit. */
   editor: v.optional(v.string()),
+  /** Which of Roonie's two editors was last in front. */
+  roonie: v.optional(v.string()),
   view: v.optional(v.string()),
   theme: v.optional(v.picklist(["light", "dark"])),
   zoom: v.optional(v.number(), 1),

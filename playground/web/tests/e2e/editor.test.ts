@@ -1,4 +1,4 @@
-import { expect } from "vitest";
+import { expect, inject } from "vitest";
 import { Playground, test, textOf, textsOf } from "./playground";
 
 const PROGRAM = "program p { println(1); } // año";
@@ -50,4 +50,28 @@ test("a file opens in its language's editor, and is saved", async ({ app }) => {
 test("a program over the limit is told so", async ({ app }) => {
   await app.upload("Open", "long.bf", "\n".repeat(600_000) + PROGRAM);
   await textOf(app.problems).toContain("limit of 1 MiB");
+});
+
+test.for([
+  ["listing.txt", "1: write 5;\n2: halt;", "listing.tac"],
+  ["faulty.out", "1: write 5;\n2: goto 9;", "faulty.tac"],
+  ["source.in", PROGRAM, "source.bf"],
+] as const)("%s opens in the editor that suits its text", async ([name, text, shown], { app }) => {
+  await app.choose("lisp");
+  await app.upload("Open", name, text);
+  await textOf(app.fileName).toBe(shown);
+});
+
+test("TAC's first example is a right program", async ({ app }) => {
+  await app.choose("tac");
+  await textOf(app.fileName).toBe("squares.tac");
+  await textOf(app.problems).toBe("No problems");
+});
+
+test("a wrong method gets an error that can be shown", async () => {
+  const response = await fetch(`${inject("address")}api/compile`);
+  expect([response.status, await response.json()]).toEqual([
+    405,
+    { error: "this address does not take that method" },
+  ]);
 });

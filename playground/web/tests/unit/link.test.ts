@@ -3,6 +3,7 @@
 import { deflateSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { fromFragment, toFragment } from "../../src/store/link";
+import withView from "../samples/link-1-view.txt?raw";
 import sample from "../samples/link-1.txt?raw";
 
 const linked = {
@@ -13,6 +14,11 @@ const linked = {
 
 test("a link of format 1 opens whole", async () => {
   expect(await fromFragment(sample.trim())).toEqual(linked);
+});
+
+test("a link of format 1 opens with its view", async () => {
+  const view = { tab: "cfg", step: 3, shown: ["live", "fit"] };
+  expect(await fromFragment(withView.trim())).toEqual({ ...linked, view });
 });
 
 test("a link carries its program", async () => {

@@ -2,6 +2,9 @@ import { beforeEach, expect, test, vi } from "vitest";
 import { Drafts } from "../../src/store/drafts";
 import { Settings } from "../../src/store/settings";
 import { notices } from "../../src/ui/notices";
+import { InputBox } from "../../src/console/input-box";
+import { Verifier } from "../../src/views/verifier";
+import withInput from "../samples/storage-1-input.json";
 import sample from "../samples/storage-1.json";
 
 const KEY = "bleeding-fox/draft/tac";
@@ -22,6 +25,21 @@ test("work of format 1 opens whole", () => {
   expect(drafts.current).toEqual(sample[KEY].value);
   expect(drafts.earlier()).toEqual(sample["bleeding-fox/earlier/tac"].value);
   expect(new Settings().get()).toEqual(sample["bleeding-fox/settings"].value);
+});
+
+test("the input and the listing of format 1 open whole", () => {
+  for (const [key, value] of Object.entries(withInput))
+    localStorage.setItem(key, JSON.stringify(value));
+  const box = new InputBox();
+  box.show("tac");
+  expect([box.input, box.forListing]).toEqual([
+    "3 4\n",
+    { set: ["n=2", "a[0]=3"], variables: true },
+  ]);
+  const verifier = new Verifier({ program: vi.fn(), input: vi.fn(), edit: vi.fn() });
+  verifier.reset("tac");
+  expect(verifier.element.querySelector("textarea")?.value).toBe("1: write 42");
+  expect(new Settings().get()).toEqual(withInput["bleeding-fox/settings"].value);
 });
 
 test("work of a newer format is named, and never overwritten", () => {
