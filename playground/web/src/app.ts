@@ -2,18 +2,19 @@
 
 import { type Compilation, type Language, compile } from "./api";
 import { Commands } from "./commands";
+import { NO_ANSWER, server } from "./connection";
 import { Console, type Place } from "./console/console";
 import { ProblemList } from "./editor/problem-list";
 import { Settings } from "./store/settings";
 import { Toolbars } from "./toolbars";
 import { appearanceControls } from "./ui/appearance";
 import { button, h } from "./ui/dom";
-import { attempt } from "./ui/notices";
+import { attempt, withdraw } from "./ui/notices";
 import { split } from "./ui/split";
 import { welcome } from "./ui/welcome";
 import { Panel } from "./views/panel";
 import { causeOf } from "./words";
-import { BLOCKS, type Editor, Workbench } from "./workbench";
+import { BLOCKS, type Editor, ROONIE, Workbench } from "./workbench";
 
 const PAUSE_IN_TYPING_MS = 120;
 const NOTHING: Compilation = { problems: [], colours: [], views: {} };
@@ -34,26 +35,32 @@ export class App {
       opened: (editor) => this.opened(editor),
       edited: () => {
         this.standAt(null);
+        this.console.edited();
         this.compileAfter(PAUSE_IN_TYPING_MS);
       },
       pointed: (lines) => this.panel.light(lines),
     });
-    this.commands = new Commands(this.bench);
     this.panel = new Panel(languages, this.settings.get().view, {
       lightSource: (range, stays) => this.bench.editor.surface.mark("lit", range, stays),
       edit: (language, text) => this.commands.carryTo(language, text),
+      program: () => this.bench.program,
+      input: () => this.console.inputBox.input,
       chosen: (view) => {
         this.settings.change({ view });
         this.compileAfter(0);
       },
     });
+    this.commands = new Commands(this.bench, this.panel);
     this.console = new Console({
       program: () => this.bench.program,
+      breakpoints: () => this.bench.editor.surface.breakpoints?.() ?? [],
       // Once the program is edited, the run's places are no longer places in it.
       standsAt: (text, place) => this.standAt(text === this.bench.program.text ? place : null),
     });
     const compileIt = () => attempt("Cannot compile", () => this.console.printQuadruples());
-    this.toolbars = new Toolbars(languages, this.commands, compileIt, [
+    const choose = (language: string) =>
+      attempt("Cannot open the editor", () => this.choose(language));
+    this.toolbars = new Toolbars(languages, this.commands, { choose, compileIt }, [
       appearanceControls(this.settings, (zoom) => this.bench.zoom(zoom)),
       button("Help", () => this.welcome(), { class: "quiet" }),
     ]);
@@ -65,11 +72,11 @@ export class App {
       this.bench.element,
       this.problems.element,
     ]);
-    const beside = split("column", "Height of the views", 66, [
+    const beside = split("column", "Height of the views", 60, [
       this.panel.element,
       this.console.element,
     ]);
-    const panes = split("row", "Width of the editor", 52, [source, beside]);
+    const panes = split("row", "Width of the editor", 49, [source, beside]);
     document.body.prepend(this.toolbars.header, h("main", {}, panes));
 
     const { editor } = this.settings.get();
@@ -80,6 +87,21 @@ export class App {
     this.commands.followLink();
     addEventListener("hashchange", () => this.commands.followLink());
     addEventListener("keydown", (event) => this.pressed(event), { capture: true });
+    server.addEventListener("return", () => {
+      withdraw(NO_ANSWER);
+      this.compileAfter(0);
+    });
+  }
+
+  /** Roonie opens as it was left. Blocks must be fetched first, and without them there is its code. */
+  private async choose(language: string): Promise<void> {
+    const wantsBlocks = language === ROONIE && this.settings.get().roonie !== ROONIE;
+    try {
+      await this.bench.open(wantsBlocks ? BLOCKS : language);
+    } catch (error) {
+      if (this.toolbars.chosen === language) await this.bench.open(language);
+      throw error;
+    }
   }
 
   private welcome(): void {
@@ -103,10 +125,11 @@ export class App {
   }
 
   private pressed(event: KeyboardEvent): void {
-    const key = `${event.ctrlKey || event.metaKey ? "Ctrl+" : ""}${event.key}`;
+    const key = `${event.ctrlKey || event.metaKey ? "Ctrl+" : event.shiftKey ? "Shift+" : ""}${event.key}`;
     const act = {
       F9: () => this.console.run(),
       F8: () => this.console.step("step"),
+      "Shift+F8": () => this.console.back(),
       "Ctrl+o": () => this.commands.openFile(),
       "Ctrl+s": () => this.commands.saveFile(),
     }[key];
@@ -117,9 +140,10 @@ export class App {
 
   private opened(editor: Editor): void {
     this.settings.change({ editor: editor.name });
+    if (editor.language.name === ROONIE) this.settings.change({ roonie: editor.name });
     this.toolbars.show(editor);
-    this.panel.reset(editor.language, editor.name === BLOCKS);
-    this.console.reset(editor.language);
+    this.panel.reset(editor.name, editor.language, editor.name === BLOCKS);
+    this.console.reset(editor.name, editor.language);
     this.compileAfter(0);
   }
 

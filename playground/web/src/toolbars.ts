@@ -25,28 +25,33 @@ export class Toolbars {
   constructor(
     languages: Language[],
     private readonly commands: Commands,
-    private readonly compileIt: () => void,
+    private readonly events: { choose(language: string): void; compileIt(): void },
     corner: HTMLElement[],
   ) {
     const options = languages.map(({ name, title }) =>
       h("option", { value: name }, capitalised(title)),
     );
     this.chooser = h("select", { "aria-label": "Language" }, options);
-    this.chooser.addEventListener("change", () => {
-      commands.switchTo(this.chooser.value === ROONIE ? BLOCKS : this.chooser.value);
-    });
+    this.chooser.addEventListener("change", () => events.choose(this.chosen));
     this.header = h(
       "header",
       { class: "bar" },
       h("h1", {}, h("img", { src: fox, alt: "" }), "Bleeding Fox", h("span", {}, "playground")),
       this.chooser,
       menu("Examples", () => commands.examples()),
-      button("Link", () => commands.share(), { title: "A link that carries this program" }),
+      button("Link", () => commands.share(), {
+        title: "A link that carries this program and its view",
+      }),
       h("span", { class: "status" }),
       corner,
     );
     this.tabs = new Tabs("Editors", (id) => commands.switchTo(id));
     this.editorBar = h("div", { class: "bar" }, this.tabs.element, this.fileName, this.actions);
+  }
+
+  /** The language in the menu. */
+  get chosen(): string {
+    return this.chooser.value;
   }
 
   show({ name, language, extension, drafts }: Editor): void {
@@ -63,7 +68,9 @@ export class Toolbars {
       isBlocks &&
         button("Code it!", () => commands.codeIt(), { title: "Put this program in the Code tab" }),
       name === ROONIE &&
-        button("Compile it!", this.compileIt, { title: "List the quadruples in the console" }),
+        button("Compile it!", () => this.events.compileIt(), {
+          title: "List the quadruples in the console",
+        }),
     ]);
   }
 }
