@@ -82,7 +82,7 @@ impl Server {
             times
         })?;
         times.sort();
-        let at = |percent| times[(times.len() - 1) * percent / 100].as_secs_f64() * 1e3;
+        let at = |percent: usize| times[(times.len() - 1) * percent / 100].as_secs_f64() * 1e3;
         let peak = self.mebibytes("VmHWM:")?;
         println!(
             "| {name} | {:.1} ms | {:.0} ms | {:.0} ms | {peak} MiB |",
