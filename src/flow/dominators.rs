@@ -3,6 +3,7 @@
 use super::graph::FlowGraph;
 use rustc_hash::FxHashSet;
 use std::ops::Range;
+use tac_interp::internal::postorder;
 
 /// The dominator tree. A block *dominates* another if it lies on every path from the entry there.
 ///
@@ -33,24 +34,10 @@ pub struct Loop {
     blocks: Vec<usize>,
 }
 
-/// The blocks that can be reached, each after all that a search first reaches through it.
-fn postorder(graph: &FlowGraph) -> Vec<usize> {
-    let (mut order, mut is_seen) = (Vec::new(), vec![false; graph.blocks().len()]);
-    let mut path = Vec::from_iter((!is_seen.is_empty()).then_some(0));
-    while let Some(&block) = path.last() {
-        is_seen[block] = true;
-        match graph.successors(block).find(|&next| !is_seen[next]) {
-            Some(next) => path.push(next),
-            None => order.extend(path.pop()),
-        }
-    }
-    order
-}
-
 /// By the iteration of Cooper, Harvey and Kennedy: a block's immediate dominator is the nearest
 /// common ancestor of its predecessors, in the tree so far.
 fn immediate_dominators(graph: &FlowGraph) -> Vec<Option<usize>> {
-    let order = postorder(graph);
+    let order = postorder(graph.blocks().len(), 0, |block| graph.successors(block));
     let (mut ranks, mut parents) =
         (vec![0; graph.blocks().len()], vec![None; graph.blocks().len()]);
     order.iter().enumerate().for_each(|(rank, &block)| ranks[block] = rank);

@@ -26,6 +26,7 @@ pub mod internal;
 mod json;
 mod machine;
 mod model;
+mod order;
 mod process;
 mod text;
 

@@ -3,4 +3,5 @@
 pub mod number;
 mod pasted;
 
+pub use crate::order::postorder;
 pub use pasted::pasted_character;

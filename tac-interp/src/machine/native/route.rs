@@ -1,6 +1,7 @@
 //! The order in which a procedure, or a part of one, is translated.
 
 use super::plan::Plan;
+use crate::order::postorder;
 use std::collections::BTreeMap;
 
 pub(super) struct Route {
@@ -21,25 +22,18 @@ impl Route {
     ) -> Self {
         let successors =
             |from| if is_exit(from) { [None; 2] } else { plan.successors(procedure, from) };
-        let mut is_seen = vec![false; plan.procedures[procedure].body.len() + 1];
-        let (mut path, mut order) = (vec![entry], Vec::new());
-        while let Some(&position) = path.last() {
-            is_seen[position] = true;
-            match successors(position).into_iter().flatten().find(|&next| !is_seen[next]) {
-                Some(next) => path.push(next),
-                None => order.extend(path.pop()),
-            }
-        }
+        let count = plan.procedures[procedure].body.len() + 1;
+        let mut order = postorder(count, entry, |from| successors(from).into_iter().flatten());
         order.reverse();
 
-        let (mut is_ahead, mut labels) = (is_seen, BTreeMap::new());
+        let (mut is_passed, mut labels) = (vec![false; count], BTreeMap::new());
         for (rank, &position) in order.iter().enumerate() {
-            is_ahead[position] = false;
+            is_passed[position] = true;
             let [jump, next] = successors(position);
             // Falling to what is not translated next takes a jump too.
             let next = next.filter(|next| order.get(rank + 1) != Some(next));
             for to in jump.into_iter().chain(next) {
-                *labels.entry(to).or_default() |= !is_ahead[to];
+                *labels.entry(to).or_default() |= is_passed[to];
             }
         }
         Route { order, labels }
