@@ -147,7 +147,7 @@ impl<'a> Submission<'a> {
 }
 
 pub(super) fn out_of_time(limits: &Limits) -> Finding {
-    (Verdict::Stopped, format!("the limit of {} seconds is spent", limits.max_time.as_secs_f64()))
+    (Verdict::Stopped, format!("the time limit of {} s is spent", limits.max_time.as_secs_f64()))
 }
 
 /// A finding's details, indented, with a diff in its colours.
