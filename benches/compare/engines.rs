@@ -37,7 +37,10 @@ pub fn table(scratch: &Path) -> Result {
     let row = |name: &str, (worst, seconds): (f64, f64)| {
         println!("| {name} | {worst:.2} | {:.0} ms |", seconds * 1e3)
     };
-    for (name, extension, text) in LOOPS {
+    let long = LOOPS[0].2.replace("println(s);", &"println(s);".repeat(600));
+    for (name, extension, text) in
+        LOOPS.into_iter().chain([("a loop, compiled as a part", "bf", &*long)])
+    {
         let mut worst = (0.0, 0.0);
         for steps in std::iter::successors(Some(1_000_000), |steps| Some(steps * 5 / 4)).take(18) {
             let found = ratio(&save(
@@ -50,6 +53,11 @@ pub fn table(scratch: &Path) -> Result {
         row(name, worst);
     }
     row("100,000 lines", ratio(&LANGUAGES[0].write(100_000, scratch)?)?);
+    let hot = LANGUAGES[0].write(100_000, scratch)?;
+    let text = std::fs::read_to_string(&hot)?;
+    let start = text.trim_end().strip_suffix('}').ok_or("the program does not end in a brace")?;
+    let text = format!("{start} total = 0; while total < 300000000 {{ total = total + 1; }}; }}");
+    row("the same, and then one hot loop", ratio(&save(scratch, "hot.bf", &text)?)?);
     println!();
     Ok(())
 }
