@@ -2,8 +2,6 @@
 //!
 //! This is no part of the API, and may change in any release.
 
-use std::num::NonZeroUsize;
-
 /// The options of the server.
 #[derive(Clone, Debug, clap::Args)]
 pub struct Playground {
@@ -17,8 +15,8 @@ pub struct Playground {
     #[arg(long, value_name = "URL")]
     pub origin: Option<String>,
     /// How many programs may be running or waiting for input at once [default: 256]
-    #[arg(long, value_name = "N")]
-    pub max_runs: Option<NonZeroUsize>,
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    pub max_runs: Option<u32>,
 }
 
 /// Serves the page until the process ends, or says why it cannot.

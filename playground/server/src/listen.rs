@@ -22,7 +22,7 @@ use tower::Layer;
 pub fn serve(site: Site, options: &Playground) -> Result<(), String> {
     let given: Option<Origin> = options.origin.as_deref().map(str::parse).transpose()?;
     let mut limits = Limits::default();
-    limits.live_runs = options.max_runs.map_or(limits.live_runs, usize::from);
+    limits.live_runs = options.max_runs.map_or(limits.live_runs, |most| most as usize);
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
         .thread_stack_size(STACK_SIZE)
@@ -60,6 +60,7 @@ async fn listen(host: &str, port: u16) -> Result<(TcpListener, SocketAddr), Stri
 }
 
 fn announce(mut address: SocketAddr, origin: Option<&Origin>) {
+    let is_open = !address.ip().is_loopback();
     if address.ip().is_unspecified() {
         address.set_ip(if address.is_ipv4() {
             Ipv4Addr::LOCALHOST.into()
@@ -70,7 +71,10 @@ fn announce(mut address: SocketAddr, origin: Option<&Origin>) {
     let own = format!("http://{address}");
     let class = match origin.map(Origin::to_string) {
         Some(origin) if origin == own => String::new(),
-        Some(origin) => format!("For the class, it is at {origin}/\n"),
+        Some(origin) if is_open => format!("For the class, it is at {origin}/\n"),
+        Some(origin) => format!(
+            "A proxy on this computer can serve it at {origin}/. Without one, add `--host 0.0.0.0`.\n"
+        ),
         None => format!(
             "Other computers are refused until `--origin` says what they will type, as in `--origin http://192.168.1.20:{}`\n",
             address.port()

@@ -28,7 +28,7 @@ pub(crate) enum Refusal {
     Crowded,
     #[error("the run has ended, was left alone for too long, or had to make room for others")]
     NoSuchRun,
-    #[error("{0} programs are running already; stop one in another tab, or wait and try again")]
+    #[error("the server is at its limit of {0} runs; wait, or stop one of yours in another tab")]
     TooManyRuns(usize),
     #[error("the run is still busy with earlier requests")]
     Busy,
