@@ -1,14 +1,15 @@
 //! The command lines. Their doc comments are the text of `--help`.
 
 use super::playground::Playground;
+use crate::diagnostics::closest;
 use crate::optimise::Pass;
 use crate::views::View;
 use crate::{Language, Options, StartValue};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint::FilePath};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint::FilePath};
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tac_interp::{Engine, Family, ListingOptions};
 
@@ -50,6 +51,40 @@ pub(super) struct BleedingFox {
     pub reading: Reading,
     #[command(flatten)]
     pub messages: Messages,
+}
+
+impl BleedingFox {
+    pub fn sets_the_compiler(&self) -> bool {
+        let BleedingFox { optimiser, dialect, reading, .. } = self;
+        let optimises = optimiser.optimise || !optimiser.passes.is_empty();
+        optimises
+            || dialect.strict
+            || dialect.lang.is_some()
+            || reading.family.is_some()
+            || reading.count_from.is_some()
+    }
+}
+
+/// The command line of `bleeding-fox`. The commands that compile nothing do not list the compiler's options.
+pub(super) fn bleeding_fox() -> clap::Command {
+    let whole = BleedingFox::command();
+    let is_unused = |it: &&clap::Arg| {
+        it.is_global_set() && !["color", "message_format"].contains(&it.get_id().as_str())
+    };
+    let hidden: Vec<_> =
+        whole.get_arguments().filter(is_unused).map(|it| it.clone().hide(true)).collect();
+    whole.mut_subcommands(|command| match command.get_name() {
+        "playground" | "explain" | "completions" => command.args(&hidden),
+        _ => command,
+    })
+}
+
+/// The command that a word was meant to be, if it is no file either.
+pub(super) fn command_like(word: &Path) -> Option<String> {
+    let word =
+        word.to_str().filter(|it| it.len() > 3 && !it.contains(['.', '/']) && !word.exists())?;
+    closest(word, BleedingFox::command().get_subcommands().map(clap::Command::get_name))
+        .map(String::from)
 }
 
 #[derive(Subcommand)]
@@ -382,7 +417,7 @@ mod tests {
 
     #[test]
     fn clap_finds_no_clash_between_arguments() {
-        super::BleedingFox::command().debug_assert();
+        super::bleeding_fox().debug_assert();
         super::TacRun::command().debug_assert();
     }
 }

@@ -93,7 +93,7 @@ pub fn bleeding_fox() -> ExitCode {
 /// The `main` of the prebuilt `bleeding-fox`, which has the page.
 #[doc(hidden)]
 pub fn bleeding_fox_with(server: playground::Server) -> ExitCode {
-    let args: BleedingFox = match parse(BleedingFox::command()) {
+    let args: BleedingFox = match parse(args::bleeding_fox()) {
         Ok(args) => args,
         Err(status) => return status,
     };
@@ -101,6 +101,7 @@ pub fn bleeding_fox_with(server: playground::Server) -> ExitCode {
     // Only a listing has a family. `verify` has one whatever its first file is.
     let is_listing = args.reading.family.is_some()
         && !matches!(args.command, Some(Command::Verify(_) | Command::Test(_) | Command::Grade(_)));
+    let compiles = args.sets_the_compiler();
     let language = args.dialect.lang.or(is_listing.then_some(Language::Tac));
     let options = args
         .optimiser
@@ -117,6 +118,12 @@ pub fn bleeding_fox_with(server: playground::Server) -> ExitCode {
         (Some(Command::Verify(verify)), _) => verify::verify(&verify, &options, &reporter),
         (Some(Command::Stress(stress)), _) => stress::stress(&stress, &reporter),
         (Some(Command::Grade(grade)), _) => grade::grade(&grade, &options, &reporter),
+        (Some(Command::Playground(_)), _) if compiles => Err(Failure::Usage(
+            "`playground` takes no options of the compiler; the page has its own controls".into(),
+        )),
+        (None, Some(file)) if let Some(command) = args::command_like(&file) => Err(Failure::Usage(
+            format!("there is no file or command `{}`; did you mean `{command}`?", file.display()),
+        )),
         (Some(Command::Playground(options)), _) => server(&options).map_err(Failure::Usage),
         (Some(Command::Explain { code }), _) => explain::explain(code.as_deref()),
         (Some(Command::Completions { shell }), _) => {

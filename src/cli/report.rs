@@ -89,6 +89,10 @@ impl Reporter {
                 printable(source.name()),
                 example.unwrap_or_default()
             ));
+            let named = Language::of_file(source.name()).filter(|it| it.is_translated());
+            if let Some(named) = named.filter(|_| language == Language::Tac) {
+                self.note(&format!("it was read as a listing, but its name says {named}; `bleeding-fox run` runs a source"));
+            }
         }
         value.ok_or(Failure::Refused)
     }

@@ -375,3 +375,16 @@ fn a_build_without_the_page_says_how_to_get_it() {
     assert_eq!((status, &*output), (2, ""));
     assert!(errors.contains("wheel") && errors.contains("playground/start"), "{errors}");
 }
+
+#[test]
+fn a_slip_on_the_command_line_is_named() {
+    let folder = Folder::with(&[("p.bf", GCD)]);
+    for (line, advice) in [
+        ("bleeding-fox playgrond", "did you mean `playground`?"),
+        ("bleeding-fox playground --strict", "no options of the compiler"),
+        ("tac-run p.bf", "`bleeding-fox run` runs a source"),
+    ] {
+        assert!(folder.run(line, "").2.contains(advice), "{line}");
+    }
+    assert!(!folder.run("bleeding-fox playground --help", "").1.contains("--strict"));
+}

@@ -215,9 +215,9 @@ impl Resolver<'_> {
                     .with_help(format!("for the truth value, write `{}`", text.to_lowercase())),
                 _ if self.marks.is_some() && self.scopes.is_in_main() && !looks_temporary(text) => {
                     let element = if role == Role::Base { "[0]" } else { "" };
-                    warning
-                        .with_note("it counts as 0")
-                        .with_help(format!("`--set {text}{element}=1` gives it a start value"))
+                    warning.with_note("it counts as 0").with_help(format!(
+                        "a run with `--set {text}{element}=1` gives it a start value"
+                    ))
                 }
                 _ => warning.with_note("it counts as the integer 0"),
             });
