@@ -31,6 +31,23 @@ export interface Arrow {
   y: number;
 }
 
+/** An arrow from a box back to itself. dagre leaves room for one, but its points do not touch the box. */
+function loop(kind: string, { x = 0, y = 0, width }: NodeLabel): Arrow {
+  const [side, reach] = [x + width / 2, 3 * ROW];
+  const corners = [
+    [0, 1],
+    [reach, 1],
+    [reach, -1],
+    [0, -1],
+  ] as const;
+  return {
+    kind,
+    points: corners.map(([dx, dy]) => ({ x: side + dx, y: y + dy * (ROW - 3) })),
+    x: side + 0.7 * reach,
+    y,
+  };
+}
+
 export function layOut({ blocks }: Procedure, rowsOf: (block: number) => Row[]) {
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
   graph.setGraph({ ranksep: 30, nodesep: 28, edgesep: 18, marginx: 12, marginy: 12 });
@@ -60,7 +77,8 @@ export function layOut({ blocks }: Procedure, rowsOf: (block: number) => Row[]) 
   });
   const arrows = graph.edges().map((edge): Arrow => {
     const { points = [], x = 0, y = 0 } = graph.edge(edge);
-    return { kind: edge.name ?? "always", points, x, y };
+    const kind = edge.name ?? "always";
+    return edge.v === edge.w ? loop(kind, graph.node(edge.v)) : { kind, points, x, y };
   });
   // The size that dagre gives leaves out an arrow that runs down the side.
   const { width = 0, height = 0 } = graph.graph();

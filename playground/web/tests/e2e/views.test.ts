@@ -131,3 +131,12 @@ test("a pasted listing is verified against the source, and is kept", async ({ ap
   await app.write("program p { }");
   await textOf(finding).toBe("");
 });
+
+test("a block that jumps to itself has an arrow that comes back to it", async ({ app }) => {
+  await app.choose("tac");
+  await app.write("i = 0\nL1: i = i + 1\nprint i\nif i < 10 goto L1\nprint 0");
+  await app.tab("Flow graph");
+  const box = await app.view.locator(".box").filter({ hasText: "i < 10" }).boundingBox();
+  const head = await app.view.locator(".on-true polygon").boundingBox();
+  expect(Math.abs((head?.x ?? 0) - (box ? box.x + box.width : NaN))).toBeLessThan(3);
+});
