@@ -130,7 +130,9 @@ export interface Elements {
 
 export interface Snapshot extends Frame {
   calls: string[];
-  callers: Frame[];
+  /** Of a deep recursion, only the ends. `frame` counts from the innermost. */
+  callers: (Frame & { frame: number; name: string })[];
+  at_breakpoint: boolean;
   temporaries: Binding[];
   stack: string[];
 }

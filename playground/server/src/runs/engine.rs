@@ -40,20 +40,29 @@ pub(super) struct Stepper<'p> {
     goal: Option<u64>,
     /// By line.
     breakpoints: Vec<usize>,
+    /// The instructions that those are at.
+    stops: Vec<usize>,
 }
 
 impl<'p> Stepper<'p> {
     pub fn new(debugger: Debugger<'p>, program: &'p Program) -> Self {
-        Stepper { debugger, program, goal: None, breakpoints: Vec::new() }
+        Stepper { debugger, program, goal: None, breakpoints: Vec::new(), stops: Vec::new() }
     }
 
     pub fn break_at(&mut self, mut lines: Vec<usize>) {
         lines.truncate(MOST_BREAKPOINTS);
         if lines != self.breakpoints {
             self.debugger.delete_all();
-            lines.iter().for_each(|&line| _ = self.debugger.break_at_line(line));
+            self.stops = lines
+                .iter()
+                .filter_map(|&line| Some(self.debugger.break_at_line(line)?.instruction))
+                .collect();
             self.breakpoints = lines;
         }
+    }
+
+    pub fn is_at_breakpoint(&self) -> bool {
+        self.debugger.machine().next_instruction().is_some_and(|next| self.stops.contains(&next))
     }
 
     pub fn begin(&mut self, motion: Motion, until: Option<u64>) {

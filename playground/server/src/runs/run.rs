@@ -133,7 +133,7 @@ impl<'p> Run<'p> {
         };
         let (snapshot, elements) = match &self.engine {
             Engine::Stepping(stepper) if state != State::Running => (
-                Snapshot::take(&stepper.debugger, stepper.program, self.submission),
+                Snapshot::take(stepper, self.submission),
                 order.elements.map(|page| Elements::take(&stepper.debugger, &page)),
             ),
             _ => (None, None),

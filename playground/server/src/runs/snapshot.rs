@@ -1,5 +1,6 @@
 //! What there is to see in a program that is being stepped.
 
+use super::engine::Stepper;
 use crate::submission::{Range, Submission};
 use bleeding_fox::debug::{Binding, Debugger};
 use bleeding_fox::tac::{Program, Storage};
@@ -23,13 +24,17 @@ pub(super) struct Snapshot {
     temporaries: Vec<Binding>,
     /// The top of the data stack, topmost first.
     stack: Vec<String>,
-    /// Those of `calls` after the first.
+    /// Those of `calls` after the first, and the two outermost.
     callers: Vec<Caller>,
+    at_breakpoint: bool,
 }
 
 /// A procedure that waits in a call.
 #[derive(Serialize)]
 struct Caller {
+    /// How many calls are further in.
+    frame: usize,
+    name: String,
     instruction: usize,
     range: Range,
     variables: Vec<Binding>,
@@ -66,17 +71,22 @@ impl Elements {
 
 impl Snapshot {
     /// `None` once the program has halted.
-    pub fn take(debugger: &Debugger, program: &Program, submission: &Submission) -> Option<Self> {
+    pub fn take(stepper: &Stepper<'_>, submission: &Submission) -> Option<Self> {
+        let Stepper { debugger, program, .. } = stepper;
         let machine = debugger.machine();
         let instruction = machine.next_instruction()?;
         let calls = machine.activations().map(|call| program.procedure_name(call.procedure()));
         let variables = |frame| {
             debugger.variables(frame).into_iter().take(MOST_VARIABLES).map(shortened).collect()
         };
+        // C's `main` is the second from the outside.
+        let is_shown = |&(frame, _): &(usize, _)| frame < LATEST || frame + 1 >= machine.depth();
         let callers =
-            machine.activations().enumerate().take(LATEST).skip(1).map(|(frame, call)| {
+            machine.activations().enumerate().skip(1).filter(is_shown).map(|(frame, call)| {
                 let instruction = call.instruction();
                 Caller {
+                    frame,
+                    name: program.procedure_name(call.procedure()).into(),
                     instruction,
                     range: submission.range(program.span(instruction)),
                     variables: variables(frame),
@@ -88,6 +98,7 @@ impl Snapshot {
             calls: calls.take(LATEST).map(String::from).collect(),
             variables: variables(0),
             callers: callers.collect(),
+            at_breakpoint: stepper.is_at_breakpoint(),
             temporaries: temporaries(debugger, program, instruction),
             stack: machine.data_stack().rev().take(LATEST).map(|item| item.to_string()).collect(),
         })

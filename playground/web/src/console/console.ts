@@ -25,6 +25,8 @@ export interface ConsoleEvents {
   standsAt(text: string, place: Place | null): void;
 }
 
+const BAD_START_VALUE = "E1015";
+
 const STATES = {
   running: "Running…",
   paused: "Paused",
@@ -37,7 +39,7 @@ const STATES = {
 type Beginning = "run" | "pause" | "seek" | "replay";
 
 export class Console {
-  readonly inputBox = new InputBox();
+  readonly inputBox = new InputBox(() => this.endStepping());
   private readonly terminal = new Terminal((order) => this.send(order));
   private readonly variables = new Variables({
     chosen: (frame) => this.events.standsAt(this.trail?.launch.text ?? "", frame),
@@ -92,6 +94,8 @@ export class Console {
   /** Of the latest run. It outlives the run, so that one can go back from an error. */
   private trail: Trail | undefined;
   private beginning: Beginning = "run";
+  /** The motions asked for while the run was still beginning. */
+  private deferred: api.Motion[] = [];
   private showElements: ((page: api.Elements) => void) | undefined;
   private canStep = false;
   /** Counts the things begun, so that a late answer to an earlier one is dropped. */
@@ -109,21 +113,24 @@ export class Console {
     this.clear();
   }
 
-  /** The lines and variables of a stepped run are those of the old program, so it ends. */
   edited(): void {
-    if (!this.trail?.launch.stepping || this.trail.launch.text === this.events.program().text)
-      return;
+    if (this.trail?.launch.text !== this.events.program().text) this.endStepping();
+  }
+
+  /** Its lines, its variables and its way back are those of the old program and input. */
+  private endStepping(): void {
+    if (!this.trail?.launch.stepping) return;
     this.trail = undefined;
     this.end(this.session ? "Stopped by the edit" : "");
   }
 
   run(): void {
-    if (this.session?.isStepping) this.send({ motion: "continue" });
+    if (this.isStepping) this.move("continue");
     else this.launch(this.events.breakpoints().length > 0 ? "seek" : "run");
   }
 
   step(motion: api.Motion): void {
-    if (this.session?.isStepping) this.send({ motion });
+    if (this.isStepping) this.move(motion);
     else if (this.canStep && !this.session) this.launch("pause");
   }
 
@@ -167,7 +174,7 @@ export class Console {
 
   private end(status: string, keepsVariables = false): number {
     this.session?.stop();
-    this.session = undefined;
+    [this.session, this.beginning, this.deferred] = [undefined, "run", []];
     this.terminal.ask(false);
     if (!keepsVariables) this.variables.show(null);
     this.events.standsAt("", null);
@@ -186,6 +193,15 @@ export class Console {
     enable(this.stopButton, this.session !== undefined);
   }
 
+  private get isStepping(): boolean {
+    return this.session?.isStepping ?? this.beginning !== "run";
+  }
+
+  private move(motion: api.Motion): void {
+    if (this.beginning === "run") this.send({ motion });
+    else this.deferred.push(motion);
+  }
+
   private send(order: api.Order): void {
     this.trail?.note(order);
     this.session?.send(order);
@@ -202,6 +218,8 @@ export class Console {
       seed,
     });
     this.trail.note(order);
+    // The variables need its room.
+    if (beginning !== "run") this.inputBox.setOpen(false);
     void this.start(this.trail.launch, beginning, order);
   }
 
@@ -221,6 +239,10 @@ export class Console {
         this.session.send(order);
       } else {
         this.printProblems(problems);
+        if (problems.some(({ code }) => code === BAD_START_VALUE)) {
+          this.terminal.write("Mend or clear the start values, under Input.\n", "heading");
+          this.inputBox.setOpen(true);
+        }
         // The first error is the one to mend; the others may only follow from it.
         this.terminal.element.scrollTop = 0;
         this.end("Did not compile");
@@ -237,9 +259,8 @@ export class Console {
     const isSeeking = this.beginning === "seek";
     if (state !== "running") this.beginning = "run";
     if (state === "paused") this.trail?.notePause(Number(steps), this.terminal.log.end);
-    // The debugger stops on coming to a breakpoint, which the first line is not come to.
-    const line = snapshot ? lineOf(text, snapshot.range.from) : 0;
-    if (isSeeking && !this.events.breakpoints().includes(line)) {
+    if (isSeeking && !snapshot?.at_breakpoint && state === "paused") {
+      this.deferred = [];
       this.send({ motion: "continue" });
       return;
     }
@@ -251,6 +272,8 @@ export class Console {
     }
     // After a failure these stay in view, to show what went wrong.
     if (snapshot) this.variables.show(snapshot, this.session !== undefined);
+    if (problem) this.terminal.showEnd();
+    if (state === "paused") this.deferred.splice(0).forEach((motion) => this.move(motion));
     const range = snapshot?.range ?? problem?.range;
     this.events.standsAt(
       text,

@@ -36,8 +36,11 @@ export class InputBox {
   });
   private stored: Stored<Given> | undefined;
 
-  constructor() {
-    this.element.addEventListener("input", () => this.save());
+  constructor(edited: () => void) {
+    this.element.addEventListener("input", () => {
+      this.save();
+      edited();
+    });
   }
 
   /** With its last line ended, as it would be at the prompt. */
@@ -66,7 +69,7 @@ export class InputBox {
     this.text.focus();
   }
 
-  private setOpen(isOpen: boolean): void {
+  setOpen(isOpen: boolean): void {
     this.element.hidden = !isOpen;
     this.opener.ariaExpanded = String(isOpen);
   }

@@ -41,7 +41,11 @@ export class Terminal {
     const { scrollHeight, scrollTop, clientHeight } = this.element;
     const isAtEnd = scrollHeight - scrollTop - clientHeight < 30;
     this.log.append(text, kind);
-    if (isAtEnd) this.element.scrollTop = this.element.scrollHeight;
+    if (isAtEnd) this.showEnd();
+  }
+
+  showEnd(): void {
+    this.element.scrollTop = this.element.scrollHeight;
   }
 
   /** Shows or hides the prompt, which borrows the focus while it is there. */

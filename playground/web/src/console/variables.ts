@@ -34,30 +34,39 @@ export class Variables {
     this.snapshot = snapshot;
     this.element.hidden = !snapshot;
     if (!snapshot) return;
-    const frames = [snapshot, ...snapshot.callers];
-    const choose = (chosen: number) => {
-      buttons.forEach((each, index) => (each.ariaPressed = String(index === chosen)));
-      const bindings = chosen === 0 ? ownBindings(snapshot) : (frames[chosen]?.variables ?? []);
+    const own = {
+      ...snapshot,
+      frame: 0,
+      name: snapshot.calls[0],
+      variables: ownBindings(snapshot),
+    };
+    const frames = [own, ...snapshot.callers];
+    const choose = ({ frame, variables }: Frame & { frame: number }) => {
+      buttons.forEach((each, index) => (each.ariaPressed = String(frames[index]?.frame === frame)));
       fill(
         this.table,
-        bindings.map((binding) => this.row(binding, chosen, isAlive)),
+        variables.map((binding) => this.row(binding, frame, isAlive)),
       );
     };
-    const buttons = frames.map((frame, index) =>
+    const buttons = frames.map((frame) =>
       button(
-        snapshot.calls[index],
+        frame.name,
         () => {
-          choose(index);
+          choose(frame);
           this.events.chosen(frame);
         },
         { class: "quiet" },
       ),
     );
+    const before = (index: number) => {
+      const skipped = (frames[index]?.frame ?? 0) - (frames[index - 1]?.frame ?? 0) - 1;
+      return index === 0 ? "in" : skipped > 0 ? `← ${skipped} more ←` : "←";
+    };
     fill(
       this.calls,
-      buttons.flatMap((each, index) => [index === 0 ? "in" : "←", each]),
+      buttons.flatMap((each, index) => [before(index), each]),
     );
-    choose(0);
+    choose(own);
   }
 
   private row(binding: Binding, frame: number, isAlive: boolean): HTMLElement {

@@ -75,6 +75,36 @@ test("Back undoes a step, with its output and its input, even after an error", a
   await textOf(app.output).toBe("3\n3\n2\n");
 });
 
+test("a step that follows Back at once waits for it", async ({ app }) => {
+  const line = app.page.locator(".current-line");
+  await app.write(
+    "program p {\nvar i : integer;\nwhile i < 50000 { i = i + 1; };\nprintln(1);\nprintln(2);\n}",
+  );
+  for (const number of [2, 4]) await app.toggleBreakpoint(number);
+  await app.press("Run");
+  await textOf(line).toContain("while");
+  await app.toggleBreakpoint(2);
+  await app.press("Continue");
+  await textOf(line).toBe("println(1);");
+  await app.press("Step");
+  await textOf(line).toBe("println(2);");
+  for (const key of ["Shift+F8", "F8", "F9"]) await app.page.keyboard.press(key);
+  await textOf(app.status).toMatch(/^Done/);
+  await textOf(app.output).toBe("1\n2\n");
+});
+
+test("the outermost callers of a deep recursion can be reached", async ({ app }) => {
+  await app.choose("c");
+  await app.write(
+    "int f(int n) {\nif (n) return f(n - 1);\nreturn 0;\n}\nint main() { int k = 300; return f(k); }",
+  );
+  await app.toggleBreakpoint(3);
+  await app.press("Run");
+  await textOf(app.page.getByRole("group", { name: "Calls" })).toContain("289 more");
+  await app.press("main");
+  await textOf(app.variable("k")).toBe("300");
+});
+
 test("after Step and an edit, F9 runs the new program", async ({ app }) => {
   await app.write("program p { println(1); }");
   await app.press("Step");
@@ -106,6 +136,10 @@ test("a listing takes start values, and shows its final variables", async ({ app
   await app.page.getByLabel("Show final variables").check();
   await app.press("Run");
   await textOf(app.output).toBe("10Final variables\nn = 11\n");
+
+  await app.write("write 1");
+  await app.press("Run");
+  await textOf(app.output).toContain("clear the start values");
 });
 
 test("with three errors, Run shows the first", async ({ app }) => {

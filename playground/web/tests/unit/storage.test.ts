@@ -30,7 +30,7 @@ test("work of format 1 opens whole", () => {
 test("the input and the listing of format 1 open whole", () => {
   for (const [key, value] of Object.entries(withInput))
     localStorage.setItem(key, JSON.stringify(value));
-  const box = new InputBox();
+  const box = new InputBox(vi.fn());
   box.show("tac");
   expect([box.input, box.forListing]).toEqual([
     "3 4\n",
