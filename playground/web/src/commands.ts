@@ -1,7 +1,7 @@
 // What the buttons that move programs in and out of the editors do.
 
-import { guessLanguage } from "./guess";
 import { examples } from "./examples";
+import { guessLanguage } from "./guess";
 import type { Draft } from "./store/drafts";
 import { download, pickFile, readText, splitName } from "./store/files";
 import { LONGEST_BLOCKS, LONGEST_PROGRAM } from "./store/format";
@@ -103,8 +103,9 @@ export class Commands {
     const draft = { name, text, edited: false };
     if (extension === "xml") return this.bench.addBlocks(draft);
     const named = this.bench.languages.find((each) => each.extensions.includes(extension));
+    const { program, languages } = this.bench;
     await this.replace(
-      named?.name ?? (await guessLanguage(text, this.bench.program.language)),
+      named?.name ?? (await guessLanguage(text, program.language, languages)),
       draft,
     );
   }

@@ -55,6 +55,8 @@ test("a program over the limit is told so", async ({ app }) => {
 test.for([
   ["listing.txt", "1: write 5;\n2: halt;", "listing.tac"],
   ["faulty.out", "1: write 5;\n2: goto 9;", "faulty.tac"],
+  ["main.txt", "int main() { return 0; }", "main.c"],
+  ["words.txt", ": twice 2 * ; 3 twice .", "words.fth"],
   ["source.in", PROGRAM, "source.bf"],
 ] as const)("%s opens in the editor that suits its text", async ([name, text, shown], { app }) => {
   await app.choose("lisp");
