@@ -21,7 +21,7 @@ const byBraces = indentService.of((context, position) => {
   // On Enter, the break is not yet in the text.
   const end = opener ?? (context.simulatedBreak === null ? Math.max(0, position - 1) : position);
   const above = doc.sliceString(doc.lineAt(end).from, end);
-  const opens = opener === undefined && above.trimEnd().endsWith("{");
+  const opens = opener === undefined && /{\s*((\/\/|##).*)?$/.test(above);
   return context.countColumn(/^\s*/.exec(above)?.[0] ?? "") + (opens ? context.unit : 0);
 });
 

@@ -4,7 +4,8 @@ import type { Colour } from "../api";
 
 const TOKEN = new RegExp(
   [
-    /(?<comment>(?:\/\/|#).*)/,
+    // In irsim code, `#` starts a number.
+    /(?<comment>(?:\/\/|#(?!-?\d)).*)/,
     /(?<string>"(?:\\.|[^"\\])*"?|'(?:\\.|[^'\\])')/,
     /(?<label>^\s*\w+:(?!=))/,
     /(?<number>\d+(?:\.\d+)?(?:e[-+]?\d+)?)/,

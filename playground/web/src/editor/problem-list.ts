@@ -28,6 +28,9 @@ export class ProblemList {
 
   private problemRow(text: string, { severity, code, message, help, range }: Problem) {
     const line = range && `Line ${lineOf(text, range.from)}`;
+    // These are worded for the command line.
+    message = message.replace(/^line \d+: /, "");
+    help &&= help.replace(/a run with `--set (.*)`/, "`$1`, under Input,");
     return row(severity, [
       range && button(line, () => this.visit(range), { class: "link" }),
       ...prose(` ${message} `),

@@ -103,9 +103,7 @@ export class Panel {
     const scrolled = this.scroller?.scrollTop ?? 0;
     this.view = view;
     this.body.inert = false;
-    fill(this.body, [
-      (view ?? note("This appears when there is a program with no errors.")).element,
-    ]);
+    fill(this.body, [(view ?? note("This appears once the program has compiled.")).element]);
     this.scroller?.scrollTo({ top: scrolled });
     view?.shown?.();
     this.standAt(this.instruction);

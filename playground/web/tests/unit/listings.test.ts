@@ -9,6 +9,7 @@ test.each([
     "label 3:|keyword if|number 2.5|keyword goto|number 7|comment // on",
   ],
   ['write := "a // b"', 'string "a // b"'],
+  ["t1 := #1 # one", "number 1|comment # one"],
   ["a[i] := call f", "keyword call"],
   [" 0:apila_int(0)", "label  0:|keyword apila_int|number 0"],
 ])("%s is coloured", (line, expected) => {
