@@ -8,7 +8,7 @@ use crate::refusal::Refusal;
 use crate::submission::Submission;
 use bleeding_fox::debug::Debugger;
 use bleeding_fox::diagnostics::run_error;
-use bleeding_fox::tac::{Machine, RunOptions, Stopped};
+use bleeding_fox::tac::{Machine, Process, RunOptions, Stopped};
 use bleeding_fox::{Executable, Language};
 use encoding_rs::{Decoder, UTF_8};
 use serde::{Deserialize, Serialize};
@@ -18,6 +18,9 @@ use std::time::{Duration, Instant};
 const WORK_BETWEEN_LOOKS: u64 = 256 << 20;
 
 const MOST_FINAL_VARIABLES: usize = 5000;
+
+/// As text, the elements of an array take over ten times its own memory.
+const MOST_MEMORY_SHOWN: u64 = 1 << 20;
 
 /// What the page wants next. An empty order goes on, or keeps a waiting run alive.
 #[derive(Default, Deserialize)]
@@ -158,6 +161,9 @@ impl<'p> Run<'p> {
 }
 
 fn final_variables(machine: &Machine<'_>) -> Vec<String> {
+    if machine.memory() > MOST_MEMORY_SHOWN {
+        return vec!["too many for the page; `tac-run --vars` prints them".into()];
+    }
     let values = machine.final_values();
     let more = values.len().checked_sub(MOST_FINAL_VARIABLES).filter(|&more| more > 0);
     let shown =

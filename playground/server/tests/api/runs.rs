@@ -194,3 +194,14 @@ async fn a_run_with_the_same_seed_can_be_taken_to_the_same_step() {
     assert_eq!(to_step(1, 50).await, first);
     assert_ne!(to_step(2, 50).await["output"], first["output"]);
 }
+
+#[tokio::test]
+async fn final_variables_are_bounded() {
+    let client = Client::new();
+    for (length, last) in [(5002, "and 2 more"), (1_000_000, "too many for the page")] {
+        let text = format!("array_integer v,{length}\nunset v");
+        let run = client.start(json!({ "language": "tac", "text": text, "variables": true })).await;
+        let variables = client.settle(&run, json!({})).await["variables"].take();
+        assert!(variables.as_array().unwrap().last().unwrap().as_str().unwrap().starts_with(last));
+    }
+}
