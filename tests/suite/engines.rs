@@ -164,6 +164,15 @@ fn a_step_limit_strikes_at_one_place_however_the_run_is_sliced() {
 }
 
 #[test]
+fn a_step_limit_strikes_at_one_place_where_a_part_ends() {
+    let text = "i := 0\ni := i + 1\nif i < 9 goto 2\ngoto 6\nhalt\nj := i + 1\nif j > 0 goto 1";
+    let program = padded(&program(text));
+    for limit in 400..450 {
+        assert_eq!(compare(&program, b"", &RunOptions::new().max_steps(limit)), None);
+    }
+}
+
+#[test]
 fn a_short_run_is_not_compiled() {
     let finished =
         Engine::Auto.run(&program("write 1"), io::empty(), io::sink(), &RunOptions::new());

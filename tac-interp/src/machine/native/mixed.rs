@@ -1,7 +1,7 @@
 //! Runs a large program in the interpreter, but for its hot parts.
 //!
-//! Both engines work on the same frames and the same state. The interpreter pauses now and
-//! then, and the steps since add to the *heat* of the next door that it stands at. Once a door is hot
+//! Both engines work on the same frames and the same state. The interpreter pauses now and then, and
+//! the steps since add to the *heat* of the next door that it stands at. Once a door is hot
 //! enough to repay it, the part around it is compiled, and runs whenever a pause comes there.
 
 use super::code::{Code, Compiled};
@@ -9,6 +9,7 @@ use super::part::Part;
 use super::plan::Plan;
 use super::runtime::{Ending, Request, Runtime};
 use super::{Outcome, Patience};
+use crate::machine::MOST_UNPAID;
 use crate::machine::lower::Door;
 use crate::process::{STEPS_BETWEEN_WRITES, pass_on, refill};
 use crate::{Fault, Machine, Process, Status, Stopped};
@@ -138,7 +139,10 @@ impl<'a, 'r> Mixed<'a, 'r> {
         self.swap();
         let ending = self.code.run(compiled, base, steps);
         self.swap();
-        let Some(ending) = ending? else { return Ok(None) };
+        // The interpreter minds the limit only at its jumps, and an exit need not be one.
+        let last_exit = self.machine.state.step_limit.saturating_sub(MOST_UNPAID);
+        let is_sure = |it: &Ending| it.request != Request::Exit || it.steps < last_exit;
+        let Some(ending) = ending?.filter(is_sure) else { return Ok(None) };
 
         let machine = &mut self.machine;
         machine.paid = ending.steps as i64;
