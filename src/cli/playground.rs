@@ -11,7 +11,7 @@ pub struct Playground {
     /// The address to listen on; 0.0.0.0 lets other computers in
     #[arg(long, value_name = "ADDRESS", default_value = "127.0.0.1")]
     pub host: String,
-    /// The address that students type, such as http://192.168.1.20:8040 or https://fox.example.edu
+    /// The address that students type, such as `http://192.168.1.20:8040` or `https://fox.example.edu`
     #[arg(long, value_name = "URL")]
     pub origin: Option<String>,
     /// How many programs may be running or waiting for input at once [default: 256]
