@@ -22,10 +22,9 @@ pub struct Playground {
 /// Serves the page until the process ends, or says why it cannot.
 pub type Server = fn(&Playground) -> Result<(), String>;
 
-const NO_PAGE: &str = "this build has no playground, as Cargo cannot build its page
-The prebuilt wheel and archive have it. In a checkout of bleeding-fox, with Node.js:
-    playground/start    serves it
-    packaging/build     makes the wheel and the archive";
+const NO_PAGE: &str = "this build has no playground, as Cargo cannot build its page. \
+Install the prebuilt wheel or archive, which `packaging/build` makes in a checkout; \
+or run `playground/start` there. Both scripts need Node.js";
 
 /// The server of a build that has none.
 pub(super) fn absent(_: &Playground) -> Result<(), String> {

@@ -374,6 +374,7 @@ fn a_build_without_the_page_says_how_to_get_it() {
     let (status, output, errors) = Folder::with(&[]).run(line, "");
     assert_eq!((status, &*output), (2, ""));
     assert!(errors.contains("wheel") && errors.contains("playground/start"), "{errors}");
+    assert!(!errors.contains('\\'), "{errors}");
 }
 
 #[test]
